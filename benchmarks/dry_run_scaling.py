@@ -7,7 +7,8 @@ import subprocess
 import sys
 from pathlib import Path
 
-from harness import FOLDER, SYSTEMS, children_seconds, print_header, print_row, write_campaign
+from harness import FOLDER, SYSTEMS, print_header, print_row, write_campaign
+from tensiomd_workflow.gromacs.attendant import children_seconds
 
 REPEATS = 2
 

@@ -1,6 +1,5 @@
 """What the simulation benchmarks share: campaigns, and trial runs of plain GROMACS."""
 
-import resource
 import subprocess
 import sys
 from pathlib import Path
@@ -10,6 +9,7 @@ import yaml
 
 from tensiomd.results import SimulationResult
 from tensiomd_workflow.campaign import load_campaign
+from tensiomd_workflow.gromacs.attendant import children_seconds
 from tensiomd_workflow.gromacs.locate import find_gromacs
 from tensiomd_workflow.gromacs.tools import environment
 from tensiomd_workflow.plan import make_plan
@@ -48,11 +48,6 @@ def simulate(name, system, **top_level):
     )
     run = RunFolder(out / make_plan(load_campaign(file), out).runs[0].job.folder)
     return run, SimulationResult.read(run.result_file)
-
-
-def children_seconds():
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
 
 
 def gmx(folder, *arguments):

@@ -8,7 +8,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from harness import children_seconds
+from tensiomd_workflow.gromacs.attendant import children_seconds
 from tensiomd_workflow.run_folder import RunFolder
 
 campaign = sys.argv[1] if sys.argv[1:] else Path(__file__).parents[1] / "campaigns/demo.yaml"

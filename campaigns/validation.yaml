@@ -32,10 +32,14 @@ systems:
   water-1-butanol: &alcohol {<<: *two-liquids, liquids: [water, 1-butanol], max_core_hours: 2}
   water-1-hexanol: {<<: *alcohol, liquids: [water, 1-hexanol], temperatures_K: [298.15, 323.15, 348.15]}
 
-  # On 36 nm², as in the thesis.
-  water-hexane-25-butanol: {<<: *two-liquids, liquids: [water, hexane], interface: {1-butanol: 25}}
-  water-hexane-100-butanol: {<<: *two-liquids, liquids: [water, hexane], interface: {1-butanol: 100}}
-  water-benzene-25-butanol: {<<: *two-liquids, liquids: [water, benzene], interface: {1-butanol: 25}}
+  # The thesis has 25 molecules on 36 nm², which is 9 on this box's 12.96 nm².
+  water-hexane-butanol: &covered
+    <<: *two-liquids
+    liquids: [water, hexane]
+    interface: {1-butanol: 9}
+    box: {side_nm: 3.6}
+  water-hexane-4x-butanol: {<<: *covered, interface: {1-butanol: 36}}
+  water-benzene-butanol: {<<: *covered, liquids: [water, benzene]}
 
   # What a user gets by default.
   hexane-full: &full

@@ -10,7 +10,9 @@ import yaml
 from tensiomd_workflow.campaign import load_campaign
 from tensiomd_workflow.plan import make_plan
 
-TENSIOMD = Path(sys.executable).with_name("tensiomd")
+TENSIOMD = str(Path(sys.executable).with_name("tensiomd"))
+# Only ever reached by a test that hangs.
+PATIENCE_S = 600
 HEXANE = {"liquids": ["hexane"], "forcefields": ["trappe-ua"], "temperatures_K": [298.15]}
 BRIEF = {"equilibration_ps": 1, "max_equilibration_ns": 0, "max_production_ns": 0.001, "methods": ["md"]}
 
@@ -30,8 +32,9 @@ def point_of(folder, **system):
     return plan_of(folder, {"only": HEXANE | system}).runs[0].point
 
 
-def tensiomd(*arguments):
-    return subprocess.run([TENSIOMD, *map(str, arguments)], capture_output=True, text=True)
+def tensiomd(*arguments, prefix=(), **options):
+    command = [*prefix, TENSIOMD, *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, text=True, timeout=PATIENCE_S, **options)
 
 
 def run_campaign(folder, systems, **top_level):

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+from campaign_runs import PATIENCE_S, TENSIOMD, tensiomd
 from recovery import tiny
 from tensiomd.results import SimulationResult
 from tensiomd_workflow.run_folder import Goal
@@ -41,7 +42,7 @@ def test_a_production_outlasts_the_wall_time_and_a_cancelled_job(cluster, tmp_pa
     path = without_accounting_tools(tmp_path / "bin")
     variables = os.environ | {"XDG_CACHE_HOME": str(tmp_path), "PATH": path}
 
-    with tiny.started(*cluster.login, tiny.TENSIOMD, *arguments, env=variables) as process:
+    with tiny.started(*cluster.login, TENSIOMD, *arguments, env=variables) as process:
         tiny.wait_for(lambda: tiny.production_checkpoint(out), process)
         (run,) = tiny.runs_of(out)
         cancelled = tiny.wait_for(cluster.running, process)[0]
@@ -57,7 +58,7 @@ def test_a_production_outlasts_the_wall_time_and_a_cancelled_job(cluster, tmp_pa
             run.goal_file
         )
         leg.model_copy(update={"binding": False}).write(run.leg_file)
-        assert process.wait(tiny.PATIENCE_S) == 0, process.stderr.read()
+        assert process.wait(PATIENCE_S) == 0, process.stderr.read()
 
     tiny.assert_complete(run, length_ps)
     assert SimulationResult.read(run.result_file).analysis.verdict != "failed"
@@ -96,21 +97,21 @@ def test_modules_and_a_launcher_work_and_no_job_is_left_behind(cluster, tmp_path
     arguments = arguments_for(tmp_path, site, equilibration_ps=0.5, max_production_ns=0.001)
 
     cluster.ask("scontrol", "update", "PartitionName=main", "State=DOWN")
-    with tiny.started(*cluster.login, tiny.TENSIOMD, *arguments) as process:
+    with tiny.started(*cluster.login, TENSIOMD, *arguments) as process:
         tiny.wait_for(cluster.jobs, process)
         os.killpg(process.pid, signal.SIGKILL)
-    assert "SLURM jobs: 1 pending" in tiny.tensiomd("status", tmp_path / "out", prefix=cluster.login).stdout
+    assert "SLURM jobs: 1 pending" in tensiomd("status", tmp_path / "out", prefix=cluster.login).stdout
 
-    with tiny.started(*cluster.login, tiny.TENSIOMD, *arguments) as process:
+    with tiny.started(*cluster.login, TENSIOMD, *arguments) as process:
         tiny.wait_for(lambda: len(cluster.jobs()) > 1, process)
         os.killpg(process.pid, signal.SIGINT)
-        assert process.wait(tiny.PATIENCE_S) == 130
+        assert process.wait(PATIENCE_S) == 130
     assert not cluster.ask("squeue", "--noheader")
 
-    with tiny.started(*cluster.login, tiny.TENSIOMD, *arguments) as process:
+    with tiny.started(*cluster.login, TENSIOMD, *arguments) as process:
         tiny.wait_for(lambda: len(cluster.jobs()) > 2, process)
         cluster.ask("scontrol", "update", "PartitionName=main", "State=UP")
-        assert process.wait(tiny.PATIENCE_S) == 0, process.stderr.read()
+        assert process.wait(PATIENCE_S) == 0, process.stderr.read()
 
     jobs = cluster.jobs()
     assert [job["JobState"] for job in jobs] == ["CANCELLED", "CANCELLED", "COMPLETED", "COMPLETED"]
@@ -132,7 +133,7 @@ def test_modules_and_a_launcher_work_and_no_job_is_left_behind(cluster, tmp_path
     [({"partition": "nowhere"}, "invalid partition"), ({"threads": 64}, "--cpus-per-task=64")],
 )
 def test_what_slurm_would_refuse_is_said_before_any_job(cluster, tmp_path, site, words):
-    refused = tiny.tensiomd(*arguments_for(tmp_path, site), prefix=cluster.login)
+    refused = tensiomd(*arguments_for(tmp_path, site), prefix=cluster.login)
     assert refused.returncode == 2
     assert refused.stderr.startswith(f"{tmp_path / 'site.yaml'}: SLURM would refuse")
     assert words in refused.stderr

@@ -2,6 +2,7 @@ import shutil
 
 import pytest
 
+from campaign_runs import tensiomd
 from recovery import tiny
 from tensiomd.errors import InputError
 from tensiomd_workflow.gromacs.locate import find_gromacs
@@ -29,7 +30,7 @@ def test_an_unusable_gromacs_is_told_what_to_install(tmp_path, monkeypatch, prin
 
 def test_a_missing_gromacs_stops_the_run_before_it_writes(tmp_path, monkeypatch):
     monkeypatch.setenv("TENSIOMD_GMX", "no 'gmx")
-    refused = tiny.tensiomd("run", tiny.write_campaign(tmp_path), "--out", tmp_path / "out")
+    refused = tensiomd("run", tiny.write_campaign(tmp_path), "--out", tmp_path / "out")
     assert refused.returncode == 2
     assert refused.stderr.count("\n") == 1
     assert "apt install gromacs" in refused.stderr

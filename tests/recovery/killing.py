@@ -11,6 +11,7 @@ from itertools import pairwise
 
 import psutil
 
+from campaign_runs import PATIENCE_S, TENSIOMD, tensiomd
 from recovery import tiny
 from tensiomd_workflow.run_folder import RunFolder
 
@@ -76,15 +77,15 @@ def kill_and_resume(folder, kills, seed, production_ps, checkpoint_s, blows=BLOW
     record = []
     for number, moment in enumerate(moments):
         victim, signal_number = order[number % len(order)]
-        with tiny.started(tiny.TENSIOMD, *arguments) as process:
+        with tiny.started(TENSIOMD, *arguments) as process:
             tiny.wait_for(lambda: _has_come(moment, out, process), process)  # noqa: B023
             time.sleep(chance.uniform(0, 0.05))
             victim = _strike(process, victim, signal_number)
-            process.wait(tiny.PATIENCE_S)
+            process.wait(PATIENCE_S)
             tiny.wait_for(lambda: not tiny.group_of(process))
             assert "Traceback" not in process.stderr.read()
         record.append(_observe(_run_in(out), victim, signal_number.name))
-    finished = tiny.tensiomd(*arguments)
+    finished = tensiomd(*arguments)
     assert finished.returncode == 0, finished.stdout + finished.stderr
 
     run = _run_in(out)

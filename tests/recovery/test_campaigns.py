@@ -11,6 +11,7 @@ import sys
 
 import pytest
 
+from campaign_runs import PATIENCE_S, TENSIOMD, tensiomd
 from recovery import tiny
 from tensiomd.results import SimulationResult
 
@@ -33,7 +34,7 @@ def without_gromacs():
 def test_a_finished_folder_reruns_nothing_wherever_it_is_and_keeps_old_runs(tmp_path):
     home = tmp_path / ODD_FOLDER
     campaign, out = tiny.write_campaign(home, systems={ODD_NAME: tiny.ARGON}), home / "results/campaign"
-    first = tiny.tensiomd("run", campaign.name, cwd=home)
+    first = tensiomd("run", campaign.name, cwd=home)
     assert first.returncode == 0, first.stderr
     assert [row["system"] for row in rows_of(out)] == [ODD_NAME]
 
@@ -42,7 +43,7 @@ def test_a_finished_folder_reruns_nothing_wherever_it_is_and_keeps_old_runs(tmp_
     shutil.copytree(out, copy, copy_function=shutil.copyfile)
     for folder in (out, copy):
         before = tiny.stamps(folder, "**/*")
-        again = tiny.tensiomd("run", campaign, "--out", folder, env=without_gromacs())
+        again = tensiomd("run", campaign, "--out", folder, env=without_gromacs())
         assert again.returncode == 0, again.stderr
         assert tiny.stamps(folder, "**/*") == before
 
@@ -50,12 +51,38 @@ def test_a_finished_folder_reruns_nothing_wherever_it_is_and_keeps_old_runs(tmp_
     (old,) = tiny.runs_of(moved)
     old_files = tiny.stamps(old.path, "**/*")
     tiny.write_campaign(home, systems={ODD_NAME: tiny.ARGON}, seed=2)
-    changed = tiny.tensiomd("run", campaign, "--out", moved)
+    changed = tensiomd("run", campaign, "--out", moved)
     assert changed.returncode == 0, changed.stderr
     (new,) = tiny.runs_of(moved)
     assert new != old
     assert tiny.restart_steps(new.log("produce").read_text()) == [0]
     assert tiny.stamps(old.path, "**/*") == old_files
+
+
+def test_a_result_outlives_its_gromacs_files_whatever_the_goal(tmp_path):
+    out = tmp_path / "out"
+
+    def run_to(target, **options):
+        campaign = tiny.write_campaign(tmp_path, target_error_mN_m=target, max_production_ns=5)
+        finished = tensiomd("run", campaign, "--out", out, "--cores", 1, **options)
+        assert finished.returncode == 0, finished.stderr
+        return finished.stderr
+
+    run_to(1.5)
+    (run,) = tiny.runs_of(out)
+    result, rows = run.result_file.read_bytes(), rows_of(out)
+
+    (run.path / "produce.xtc").unlink()
+    assert run_to(3, env=without_gromacs()) == ""
+    assert run.result_file.read_bytes() == result
+
+    for entry in run.path.iterdir():
+        if entry not in (run.point_file, run.result_file):
+            shutil.rmtree(entry) if entry.is_dir() else entry.unlink()
+    assert run_to(3, env=without_gromacs()) == ""
+    assert str(run.path) in run_to(0.01, env=without_gromacs())
+    assert (run.result_file.read_bytes(), rows_of(out)) == (result, rows)
+    assert "1 of 1 runs finished" in tensiomd("status", out).stdout
 
 
 def test_plain_snakemake_runs_the_campaign_and_a_blow_up_stops_no_other_point(tmp_path):
@@ -87,7 +114,7 @@ def test_plain_snakemake_runs_the_campaign_and_a_blow_up_stops_no_other_point(tm
     marker = sound.marker("produce").relative_to(out).as_posix()
     (out / ".snakemake/incomplete" / base64.urlsafe_b64encode(marker.encode()).decode()).write_text("{}")
     finished, tries = tiny.stamps(sound.path, "**/*"), len(tiny.mdruns(blown, "equilibrate"))
-    again = tiny.tensiomd("run", campaign, "--out", out)
+    again = tensiomd("run", campaign, "--out", out)
     assert again.returncode == 1
     assert "Not finished" not in again.stderr
     assert [row["verdict"] == "failed" for row in rows_of(out)] == [False, True]
@@ -97,7 +124,7 @@ def test_plain_snakemake_runs_the_campaign_and_a_blow_up_stops_no_other_point(tm
 
 def test_theory_and_experiment_need_no_gromacs(tmp_path):
     campaign = tiny.write_yaml(tmp_path / "c.yaml", {"methods": ["theory"], "systems": {"hexane": HEXANE}})
-    finished = tiny.tensiomd("run", campaign, "--out", tmp_path / "out", env=without_gromacs())
+    finished = tensiomd("run", campaign, "--out", tmp_path / "out", env=without_gromacs())
     assert finished.returncode == 0, finished.stderr
     assert [row["method"] for row in rows_of(tmp_path / "out")] == ["theory"]
 
@@ -123,19 +150,19 @@ def test_a_full_disk_is_named_and_the_same_command_resumes(tmp_path, small_disk)
     out, site = small_disk / "out", tiny.write_yaml(tmp_path / "site.yaml", {"checkpoint_interval": "0.1 s"})
     arguments = ["run", tiny.write_campaign(tmp_path, max_production_ns=0.15), "--out", out, "--site", site]
     arguments += ["--cores", 1]
-    with tiny.started(tiny.TENSIOMD, *arguments) as process:
+    with tiny.started(TENSIOMD, *arguments) as process:
         tiny.wait_for(lambda: tiny.production_checkpoint(out), process)
         # mdrun frees a little at each checkpoint, so the disk is topped up until it has stopped.
         tiny.wait_for(lambda: fill(small_disk / "ballast") or not tiny.group_of(process, "mdrun"))
-        assert process.wait(tiny.PATIENCE_S) == 1
+        assert process.wait(PATIENCE_S) == 1
         assert process.stderr.read() == f"{out}: the disk is full. Make room, and the same command resumes.\n"
-    still_full = tiny.tensiomd(*arguments)
+    still_full = tensiomd(*arguments)
     assert still_full.returncode
     assert "disk is full" in still_full.stderr or "No space left" in still_full.stderr
     assert "Traceback" not in still_full.stderr
 
     (small_disk / "ballast").unlink()
-    resumed = tiny.tensiomd(*arguments)
+    resumed = tensiomd(*arguments)
     assert resumed.returncode == 0, resumed.stderr
     (run,) = tiny.runs_of(out)
     tiny.assert_complete(run, 150)

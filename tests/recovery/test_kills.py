@@ -3,6 +3,7 @@ import signal
 
 import pytest
 
+from campaign_runs import PATIENCE_S, TENSIOMD, tensiomd
 from recovery import tiny
 from recovery.killing import kill_and_resume
 from tensiomd.results import SimulationResult
@@ -26,11 +27,11 @@ def test_a_live_folder_is_refused_and_ctrl_c_and_orphans_lose_nothing(tmp_path):
     arguments = ["run", tiny.write_campaign(tmp_path, max_production_ns=50), "--out", out, "--site", site]
     arguments += ["--cores", 1]
 
-    with tiny.started(tiny.TENSIOMD, *arguments) as first:
+    with tiny.started(TENSIOMD, *arguments) as first:
         tiny.wait_for(lambda: tiny.production_checkpoint(out), first)
         (mdrun,) = tiny.group_of(first, "mdrun")
         mdrun.suspend()
-        second, status = tiny.tensiomd(*arguments), tiny.tensiomd("status", out)
+        second, status = tensiomd(*arguments), tensiomd("status", out)
         mdrun.resume()
         assert second.returncode == 2
         assert f"another tensiomd run is working here (process {first.pid} " in second.stderr
@@ -38,14 +39,14 @@ def test_a_live_folder_is_refused_and_ctrl_c_and_orphans_lose_nothing(tmp_path):
         assert "not running" not in status.stdout
 
         os.killpg(first.pid, signal.SIGINT)
-        assert first.wait(tiny.PATIENCE_S) == 130
+        assert first.wait(PATIENCE_S) == 130
         assert first.stderr.read() == "Stopped. The same command resumes.\n"
         assert not tiny.group_of(first)
     (run,) = tiny.runs_of(out)
     stopped_ps = run.logged_time_ps("produce")
-    assert "not running" in tiny.tensiomd("status", out).stdout
+    assert "not running" in tensiomd("status", out).stdout
 
-    with tiny.started(tiny.TENSIOMD, *arguments) as killed:
+    with tiny.started(TENSIOMD, *arguments) as killed:
         tiny.wait_for(lambda: run.logged_time_ps("produce") > stopped_ps and run.leg().core_seconds, killed)
         assert run.leg().start_ps == pytest.approx(stopped_ps)
         (orphan,) = tiny.group_of(killed, "mdrun")
@@ -56,11 +57,11 @@ def test_a_live_folder_is_refused_and_ctrl_c_and_orphans_lose_nothing(tmp_path):
         killed.wait()
         assert tiny.group_of(killed, "mdrun")
 
-        with tiny.started(tiny.TENSIOMD, *arguments) as third:
+        with tiny.started(TENSIOMD, *arguments) as third:
             tiny.wait_for(lambda: tiny.group_of(third, "mdrun"), third)
             assert not tiny.group_of(killed)
             third.terminate()
-            assert third.wait(tiny.PATIENCE_S) == 130
+            assert third.wait(PATIENCE_S) == 130
     assert not run.failure_file.exists()
     # The orphan's time is on the books, though no step saw it end.
     assert all(entry.core_seconds > 0 for entry in tiny.mdruns(run)[:2])

@@ -3,7 +3,6 @@
 import os
 import re
 import subprocess
-import sys
 import time
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -12,6 +11,7 @@ import psutil
 import pyedr
 import yaml
 
+from campaign_runs import PATIENCE_S
 from tensiomd_workflow.campaign import load_campaign
 from tensiomd_workflow.plan import make_plan
 from tensiomd_workflow.points import Point
@@ -20,9 +20,6 @@ from tensiomd_workflow.running.jobs import JOBS_FILE, Jobs
 from tensiomd_workflow.running.output_folder import write_plan
 
 CHECKOUT = Path(__file__).parents[2]
-TENSIOMD = str(Path(sys.executable).with_name("tensiomd"))
-# Only ever reached by a test that hangs.
-PATIENCE_S = 300
 DYNAMICS = ["pack", "minimise", "thermalise", "equilibrate", "produce"]
 
 DEFINITIONS = {
@@ -67,11 +64,6 @@ def lay_out(folder, machine=None, **settings):
 
 def runs_of(out):
     return [RunFolder(out / job.folder) for job in Jobs.read(out / JOBS_FILE).runs]
-
-
-def tensiomd(*arguments, prefix=(), **options):
-    command = [*prefix, TENSIOMD, *map(str, arguments)]
-    return subprocess.run(command, capture_output=True, text=True, timeout=PATIENCE_S, **options)
 
 
 @contextmanager

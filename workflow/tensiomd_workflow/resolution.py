@@ -69,12 +69,11 @@ def resolve(request: SystemRequest, model: Model, identity: dict[str, Any]) -> P
     settings = request.settings
     temperature_K = identity["temperature_K"]
     seed_for = partial(_seed, identity)
-    stages = plan_stages(settings, model, temperature_K, len(request.liquids) == 2, seed_for)
+    tuning = fast_tuning(model, temperature_K)
+    stages = plan_stages(settings, model, tuning, temperature_K, len(request.liquids) == 2, seed_for)
     list_radius_nm = max(float(stage.mdp["rlist"]) for stage in stages.values())
     layout = lay_out(request, model, temperature_K, list_radius_nm)
-    masses = {}
-    if settings.protocol == "fast":
-        masses = moved_masses(model, fast_tuning(model, temperature_K).hydrogen_g_mol)
+    masses = moved_masses(model, tuning.hydrogen_g_mol) if settings.protocol == "fast" else {}
     # The thesis fixes its grid, but it has no LJ-PME.
     if settings.protocol == "fast" or settings.dispersion == "full":
         stages = {

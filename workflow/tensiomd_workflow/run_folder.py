@@ -148,6 +148,9 @@ class RunFolder:
         file = self.path / "notes.txt"
         return list(dict.fromkeys(file.read_text("utf-8", "replace").splitlines())) if file.exists() else []
 
+    def goal(self) -> Goal | None:
+        return Goal.read(self.goal_file) if self.goal_file.exists() else None
+
     def leg(self) -> Leg | None:
         try:
             return Leg.read(self.leg_file)

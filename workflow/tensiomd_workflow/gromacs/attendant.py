@@ -43,7 +43,7 @@ class Attendant:
         self.paused = self.hung = False
         self._run, self._leg, self._process, self._site = run, leg, process, site
         self._threads_on_offer, self._printed_bytes = threads_on_offer, printed_bytes
-        self._began, self._children_s = time.monotonic(), _children_seconds()
+        self._began, self._children_s = time.monotonic(), children_seconds()
         tpr_mb = (run.path / f"{leg.stage}.tpr").stat().st_size / 1e6
         self._answer_s = _ANSWER_S + _ANSWER_S_PER_MB_OF_TPR * tpr_mb
         # Each on the clock of `_worked_s`.
@@ -62,7 +62,7 @@ class Attendant:
                     self._look_after_dynamics()
             if asked_to_stop.is_set():
                 self._stop()
-        self._beat(_children_seconds() - self._children_s)
+        self._beat(children_seconds() - self._children_s)
 
     @property
     def _elapsed_s(self) -> float:
@@ -140,6 +140,6 @@ class Attendant:
         )
 
 
-def _children_seconds() -> float:
+def children_seconds() -> float:
     usage = resource.getrusage(resource.RUSAGE_CHILDREN)
     return usage.ru_utime + usage.ru_stime

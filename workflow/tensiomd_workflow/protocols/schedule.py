@@ -5,7 +5,7 @@ from collections.abc import Callable
 from tensiomd_workflow.campaign import Settings
 from tensiomd_workflow.molecules import Model
 from tensiomd_workflow.protocols.stages import Stage
-from tensiomd_workflow.protocols.tuning import fast_tuning
+from tensiomd_workflow.protocols.tuning import Tuning
 from tensiomd_workflow.resources import render
 
 _REFERENCE_CUTOFF_NM = 1.4
@@ -28,9 +28,13 @@ _INTERACTION_OPTIONS = (
 
 
 def plan_stages(
-    settings: Settings, model: Model, temperature_K: float, two_liquids: bool, seed_for: Callable[[str], int]
+    settings: Settings,
+    model: Model,
+    tuning: Tuning,
+    temperature_K: float,
+    two_liquids: bool,
+    seed_for: Callable[[str], int],
 ) -> dict[str, Stage]:
-    tuning = fast_tuning(model, temperature_K)
     reference = settings.protocol == "reference"
     equilibrate_ps = _REFERENCE_EQUILIBRATE_PS if reference else tuning.equilibration_ps
     if settings.equilibration_ps is not None:

@@ -18,6 +18,7 @@ from tensiomd_workflow.plan import Plan
 from tensiomd_workflow.points import Point
 from tensiomd_workflow.run_folder import Goal, RunFolder
 from tensiomd_workflow.running import slurm
+from tensiomd_workflow.running.archives import cannot_be_extended
 from tensiomd_workflow.running.jobs import JOBS_FILE, LOCK_FILE, Jobs, Machine, RunJob
 from tensiomd_workflow.running.locks import is_held
 from tensiomd_workflow.running.output_folder import needs_gromacs
@@ -179,6 +180,18 @@ def print_plan(plan: Plan, out: Path) -> None:
         f"processor. Theory or experiment for {len(plan.curves)} systems. Nothing was run.",
         soft_wrap=True,
     )
+
+
+def warn_of_archived_runs(plan: Plan, out: Path) -> None:
+    runs = [(RunFolder(out / planned.job.folder), planned.goal) for planned in plan.runs]
+    if folders := [str(run.path) for run, goal in runs if cannot_be_extended(run, goal)]:
+        print(
+            "These runs keep their results, but cannot go on to a new target or budget without their GROMACS "
+            "files. Restore the files, or move a run's folder away to simulate it anew:",
+            *folders,
+            sep="\n  ",
+            file=sys.stderr,
+        )
 
 
 def print_results(out: Path) -> bool:

@@ -6,7 +6,8 @@ from tensiomd.errors import InputError
 from tensiomd.results import MANIFEST_FILE, Manifest
 from tensiomd_workflow.cost import expected_core_seconds, expected_lengths_ps
 from tensiomd_workflow.plan import Plan, PlannedRun, request_file
-from tensiomd_workflow.run_folder import Failure, Goal, RunFolder
+from tensiomd_workflow.run_folder import STEPS, Failure, RunFolder
+from tensiomd_workflow.running.archives import is_archived
 from tensiomd_workflow.running.jobs import JOBS_FILE, LOCK_FILE, REPORT_MARKER, Jobs, Machine
 from tensiomd_workflow.running.locks import BusyError, Lock
 from tensiomd_workflow.running.processes import stop_workers
@@ -36,7 +37,7 @@ def take_folder(out: Path) -> Lock:
 def needs_gromacs(planned: PlannedRun, out: Path) -> bool:
     run = RunFolder(out / planned.job.folder)
     produced = run.marker("produce").exists() and not run.failure_file.exists()
-    return not (produced and run.goal_file.exists() and Goal.read(run.goal_file) == planned.goal)
+    return not ((produced and run.goal() == planned.goal) or is_archived(run, planned.goal))
 
 
 def jobs_of(plan: Plan, machine: Machine) -> Jobs:
@@ -68,11 +69,18 @@ def write_plan(plan: Plan, out: Path, machine: Machine | None = None) -> Jobs:
 def _write_run(planned: PlannedRun, run: RunFolder) -> None:
     if not run.point_file.exists():
         planned.point.write(run.point_file)
+    if is_archived(run, planned.goal):
+        for step in STEPS:
+            if not run.marker(step).exists():
+                run.mark_done(step)
+        if run.goal() is None:
+            planned.goal.write(run.goal_file)
+        return
     if run.failure_file.exists():
         run.reopen(Failure.read(run.failure_file).step)
         run.result_file.unlink(missing_ok=True)
         run.failure_file.unlink()
-    if not run.goal_file.exists() or Goal.read(run.goal_file) != planned.goal:
+    if run.goal() != planned.goal:
         run.reopen("produce")
         if leg := run.leg():
             leg.model_copy(update={"binding": False}).write(run.leg_file)
