@@ -102,3 +102,13 @@ def test_solution_waits_for_diffusion_to_cross_it(tmp_path):
     frames = list(start + steps.cumsum(axis=0))
     assert not has_settled(fluid.run(tmp_path, frames[:180]))
     assert has_settled(fluid.run(tmp_path, frames[:260]))
+
+    # A budget may end equilibration early. Production, 360 ps here, then has to make up the time.
+    edr = write_edr(tmp_path / "run.edr", pressure_terms(fluid.rng.normal(50, 10, 360), fluid.rng))
+    produced = fluid.run(tmp_path, frames[:180], energy_files=[edr])
+    hasty, patient = (replace(produced, earlier_ps=earlier_ps) for earlier_ps in (10.0, 500.0))
+    found = analyse_slab(hasty, target_error_mN_m=5)
+    assert found.verdict == "not converged" and "the box has run for 0.37 ns" in found.evidence[0]
+    assert next_length_ps(hasty, 5) > 360
+    assert analyse_slab(patient, target_error_mN_m=5).verdict == "ok"
+    assert next_length_ps(patient, 5) is None

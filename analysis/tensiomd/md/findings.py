@@ -38,7 +38,11 @@ class Findings:
 
 
 def examine(
-    energies: Energies | None, structure: Structure | None, begin_ps: float | None, warnings: list[str]
+    energies: Energies | None,
+    structure: Structure | None,
+    begin_ps: float | None,
+    warnings: list[str],
+    earlier_ps: float | None = None,
 ) -> Findings:
     """Cut the equilibration, and look for all that could be wrong."""
     findings = Findings(warnings)
@@ -59,6 +63,8 @@ def examine(
         if cut_ps is not None and not findings.drifts:
             warnings.append(f"The run has not settled before {cut_ps:g} ps, but counts from {begin_ps:g} ps.")
         cut_ps = begin_ps
+    if structure is not None and findings.defect is None and earlier_ps is not None:
+        findings.drifts += filter(None, [soundness.unmixed_solution(structure, earlier_ps)])
     if energies is not None:
         start_ps = float(energies.time_ps[0]) if cut_ps is None else cut_ps
         if begin_ps is None:

@@ -40,6 +40,8 @@ class SlabRun:
     liquids: Sequence[Sequence[str]] | None = None
     # The thermostat's setting, against which the run's own temperature is checked.
     temperature_K: float | None = None
+    # How long the box had run before these files, if known. A solution is then held to its mixing time.
+    earlier_ps: float | None = None
 
 
 def analyse_slab(
@@ -58,7 +60,8 @@ def analyse_slab(
         raise InputError(
             f"{run.trajectory_files[-1]}: no frame is left after {begin_ps:g} ps. Begin earlier."
         )
-    findings = examine(energies, structure, begin_ps, warnings)
+    earlier_ps = None if run.earlier_ps is None else run.earlier_ps + (begin_ps or 0.0)
+    findings = examine(energies, structure, begin_ps, warnings, earlier_ps)
     verdict, evidence = judge(findings, target_error_mN_m)
     values = _structure_values(run, findings)
     if energies is not None and findings.tension is not None:

@@ -24,6 +24,8 @@ _THINNEST_NM = 1.0
 _SLOWEST_NM2_PS = 1e-5
 _CAGE_NM = 0.3
 _SHORTEST_WATCH_PS = 45.0
+# A liquid that holds more molecules of other compounds than this, and more than this share, is a solution.
+_GUESTS, _GUEST_SHARE = 1.5, 0.005
 
 
 class Defect(NamedTuple):
@@ -114,6 +116,37 @@ def frozen_liquid(structure: Structure) -> Defect | None:
                 f"its molecules stay within {motion[1]:.2f} nm, and D is below 1e-11 m²/s.",
             )
     return None
+
+
+def mixing_time_ps(structure: Structure) -> float:
+    """L²/(π² D), the time that diffusion takes to even out the slowest solution; zero for pure liquids.
+
+    A run shorter than this shows too little of the change in composition for a test to find it.
+    """
+    late = structure.last_share(0.5)
+    if late.layering is None:
+        return 0.0
+    times_ps = [0.0]
+    for layer in late.layering.layers:
+        if layer.phase < len(late.liquids.members):
+            solvent = late.liquids.solvents[layer.phase]
+            guests = late.guest_molecules(late.layering, layer.phase).mean(axis=0).sum()
+            motion = diffusion_nm2_ps(structure, solvent)
+            if guests > max(_GUESTS, _GUEST_SHARE * late.sites.molecules[solvent]) and motion:
+                times_ps.append(layer.thickness_nm**2 / (math.pi**2 * max(motion[0], 1e-5)))
+    return max(times_ps)
+
+
+def unmixed_solution(structure: Structure, earlier_ps: float) -> str | None:
+    """A sentence if the run, with the time that went before it, is shorter than its mixing time."""
+    age_ps = earlier_ps + structure.scan.end_ps - structure.scan.time_ps[0]
+    needed_ps = mixing_time_ps(structure)
+    if age_ps >= needed_ps:
+        return None
+    return (
+        f"Diffusion takes about {needed_ps / 1000:.2g} ns to even out the composition of a liquid, and the "
+        f"box has run for {age_ps / 1000:.2g} ns."
+    )
 
 
 def thin_layers(structure: Structure, warnings: list[str]) -> list[str]:

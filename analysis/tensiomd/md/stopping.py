@@ -6,8 +6,7 @@ from tensiomd.md.energies import Energies
 from tensiomd.md.equilibration import settle
 from tensiomd.md.findings import Findings, examine
 from tensiomd.md.slab import SlabRun, read_pressures, read_structure
-from tensiomd.md.soundness import diffusion_nm2_ps, frozen_liquid, missing_interface
-from tensiomd.md.structure import Structure
+from tensiomd.md.soundness import frozen_liquid, missing_interface, unmixed_solution
 from tensiomd.md.tension import SHORTEST_PS, Tension, state_traces
 
 __all__ = ["has_settled", "next_length_ps"]
@@ -18,8 +17,6 @@ _LEAST_GROWTH, _DRIFT_GROWTH, _MOST_GROWTH = 1.08, 1.3, 6.0
 _ROUNDING_PS = 10.0
 # A trajectory this short costs next to nothing to read.
 _EARLY_PS = 500.0
-# A liquid that holds more molecules of other compounds than this, and more than this share, is a solution.
-_GUESTS, _GUEST_SHARE = 1.5, 0.005
 
 
 def next_length_ps(run: SlabRun, target_error_mN_m: float) -> float | None:
@@ -30,7 +27,8 @@ def next_length_ps(run: SlabRun, target_error_mN_m: float) -> float | None:
     findings = examine(energies, None, None, [])
     length_ps = _length_for(findings, target_error_mN_m)
     if length_ps is None or _may_be_hopeless(energies, findings):
-        length_ps = _length_for(examine(energies, read_structure(run, None, []), None, []), target_error_mN_m)
+        findings = examine(energies, read_structure(run, None, []), None, [], run.earlier_ps)
+        length_ps = _length_for(findings, target_error_mN_m)
     return length_ps
 
 
@@ -76,26 +74,7 @@ def has_settled(run: SlabRun) -> bool:
     if structure is not None:
         if missing_interface(structure) or frozen_liquid(structure):
             return True
-        if structure.scan.end_ps - structure.scan.time_ps[0] < mixing_time_ps(structure):
+        if unmixed_solution(structure, run.earlier_ps or 0.0):
             return False
         traces += structure.traces()
     return bool(traces) and not settle(traces)[1]
-
-
-def mixing_time_ps(structure: Structure) -> float:
-    """L²/(π² D), the time that diffusion takes to even out the slowest solution; zero for pure liquids.
-
-    A run shorter than this shows too little of the change in composition for a test to find it.
-    """
-    late = structure.last_share(0.5)
-    if late.layering is None:
-        return 0.0
-    times_ps = [0.0]
-    for layer in late.layering.layers:
-        if layer.phase < len(late.liquids.members):
-            solvent = late.liquids.solvents[layer.phase]
-            guests = late.guest_molecules(late.layering, layer.phase).mean(axis=0).sum()
-            motion = diffusion_nm2_ps(structure, solvent)
-            if guests > max(_GUESTS, _GUEST_SHARE * late.sites.molecules[solvent]) and motion:
-                times_ps.append(layer.thickness_nm**2 / (math.pi**2 * max(motion[0], 1e-5)))
-    return max(times_ps)

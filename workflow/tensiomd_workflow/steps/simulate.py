@@ -9,7 +9,7 @@ from tensiomd_workflow.gromacs.mdrun import Hardware
 from tensiomd_workflow.points import Point
 from tensiomd_workflow.protocols.stages import Stage, heating_stage
 from tensiomd_workflow.run_folder import Failure, Goal, RunFolder
-from tensiomd_workflow.steps.dynamics import advance, prepare, relax
+from tensiomd_workflow.steps.dynamics import advance, prepare, relax, steps_done
 
 if TYPE_CHECKING:
     from tensiomd.md.slab import SlabRun
@@ -78,12 +78,14 @@ def produce(run: RunFolder, point: Point, goal: Goal, hardware: Hardware) -> Non
 def slab_run(run: RunFolder, point: Point, stage: str) -> "SlabRun":
     from tensiomd.md.slab import SlabRun
 
+    equilibration = point.stages["equilibrate"]
     return SlabRun(
         energy_files=run.parts(stage, "edr"),
         trajectory_files=run.parts(stage, "xtc"),
         composition=point.composition(),
         liquids=point.liquids,
         temperature_K=point.temperature_K,
+        earlier_ps=steps_done(run, equilibration) * equilibration.step_ps if stage == "produce" else 0.0,
     )
 
 
