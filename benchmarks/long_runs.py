@@ -28,6 +28,12 @@ def _careful(side_nm, thickness_nm, cutoff_nm, grid_nm, vapour=True):
     }
 
 
+def _for_densities(careful):
+    """Too short for a tension. The chains get time to coil, and close frames average sound waves out."""
+    lengths = {"equilibration_ps": 100, "max_production_ns": 0.25}
+    return careful | _NO_TARGET | lengths | {"mdp": careful["mdp"] | {"nstxout-compressed": 100}}
+
+
 def _narrow(box):
     """The reference's layers on a quarter of its area. The variance goes as one over the area."""
     return _REFERENCE | _NO_TARGET | {"box": {"side_nm": 3.1} | box, "equilibration_ps": 10}
@@ -52,9 +58,7 @@ RUNS = {
     "water-reference": SYSTEMS["water"] | _narrow({"vapour_nm": 3}) | {"max_production_ns": 0.1},
     "water-hexane": SYSTEMS["water-hexane"] | {"target_error_mN_m": 1},
     "water-hexane-careful": SYSTEMS["water-hexane"]
-    | _careful(4.25, 3.6, 1.0, 0.13, vapour=False)
-    | _NO_TARGET
-    | {"max_production_ns": 0.1},
+    | _for_densities(_careful(4.25, 3.6, 1.0, 0.13, vapour=False)),
     "water-hexane-reference": SYSTEMS["water-hexane"] | _narrow({}) | {"max_production_ns": 0.1},
 }
 
