@@ -42,6 +42,13 @@ def test_water_and_butanol_start_at_their_solubilities(tmp_path):
     assert 0.4 < dissolved_water / (dissolved_water + butanol) < 0.512
 
 
+@pytest.mark.parametrize(("box", "least_nm", "most_nm"), [({}, 3.2, 3.6), ({"thickness_nm": 2.8}, 2.7, 2.9)])
+def test_water_beside_butanol_has_room_for_its_wide_faces(tmp_path, box, least_nm, most_nm):
+    layout = point_of(tmp_path, liquids=["water", "butanol"], box=box, **AQUEOUS).layout
+    # A plateau takes three face widths, and a run measured 1.06 nm. Water has 33.3 molecules per nm³.
+    assert least_nm < layout.regions[-1].count / 33.3 / layout.side_nm**2 < most_nm
+
+
 def test_hot_liquids_and_long_chains_get_more_room(tmp_path):
     usual = point_of(tmp_path).layout
     assert point_of(tmp_path, temperatures_K=[450]).layout.height_nm > 1.5 * usual.height_nm

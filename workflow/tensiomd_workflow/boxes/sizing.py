@@ -28,6 +28,8 @@ _FAST_WATER_SIDE_NM = 3.0
 _FAST_ORGANIC_SIDE_NM = 3.5
 # One layer of alcohol at each face of the water, which the organic liquid has to supply.
 _ALCOHOL_LAYERS_NM = 1.0
+# Faces widen as an alcohol takes up water: beside 1-butanol (x = 0.5) they are over 1 nm wide.
+_WATER_GROWTH_PER_SOLUBILITY = 0.7
 
 
 @dataclass(frozen=True)
@@ -121,6 +123,8 @@ class _Sizer:
         if solubility is None or solubility[1] < 0.01:
             return
         in_water, in_organic = solubility
+        if not self.request.settings.box.thickness_nm:
+            aqueous["water"] = round(aqueous["water"] * (1 + _WATER_GROWTH_PER_SOLUBILITY * in_organic))
         aqueous[name] = round(aqueous["water"] * in_water / (1 - in_water))
         organic["water"] = round(organic[name] * in_organic / (1 - in_organic))
         organic[name] += round(_ALCOHOL_LAYERS_NM * area_nm2 / self.volume_nm3({name: 1}))
