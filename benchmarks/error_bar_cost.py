@@ -67,8 +67,8 @@ def speeds(system):
         runs.append((run.path, Point.read(run.point_file).stages["produce"].mdp | settings.get("mdp", {})))
 
     def seconds(path, mdp, steps):
-        # grompp warns of the equal coupling times that the thesis prescribes.
-        warnings = int(mdp.get("pcoupl") == "Parrinello-Rahman")
+        # grompp warns of the thesis's equal coupling times, and GROMACS 2026 of its barostat's long step.
+        warnings = 2 * (mdp.get("pcoupl") == "Parrinello-Rahman")
         files = path / "produce.gro", path / "topol.top"
         return trial(folder, "trial", mdp | {"nsteps": steps}, *files, "-maxwarn", warnings)
 

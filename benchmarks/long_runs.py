@@ -31,7 +31,9 @@ def _careful(side_nm, thickness_nm, cutoff_nm, grid_nm, vapour=True):
 def _for_densities(careful):
     """Too short for a tension. The chains get time to coil, and close frames average sound waves out."""
     lengths = {"equilibration_ps": 100, "max_production_ns": 0.25}
-    return careful | _NO_TARGET | lengths | {"mdp": careful["mdp"] | {"nstxout-compressed": 100}}
+    # A slow barostat cannot resonate with the thermostat.
+    mdp = careful["mdp"] | {"nstxout-compressed": 100, "tau-p": 5}
+    return careful | _NO_TARGET | lengths | {"mdp": mdp}
 
 
 def _narrow(box):

@@ -44,6 +44,29 @@ def test_only_the_prescribed_warnings_are_allowed_and_by_their_number(tmp_path):
     assert sorted(file.stem for file in run.path.glob("*.tpr")) == ["allowed", "minimise", "plain"]
 
 
+@pytest.mark.parametrize(
+    ("barostat", "steps_in_tau", "allowed"),
+    [
+        ("C-rescale", 10, True),
+        ("C-rescale", 4, False),
+        ("Parrinello-Rahman", 50, True),
+        ("Parrinello-Rahman", 10, False),
+    ],
+)
+def test_every_gromacs_holds_the_barostat_to_one_limit(tmp_path, barostat, steps_in_tau, allowed):
+    run = minimised(tmp_path)
+    stage = Point.read(run.point_file).stages["thermalise"]
+    coupling = {"pcoupl": barostat, "nstpcouple": "10", "tau-p": f"{10 * steps_in_tau * stage.step_ps:g}"}
+    options = coupling | {"compressibility": "4.5e-5", "ref-p": "1", "gen-vel": "no"}
+    (run.path / "coupled.mdp").write_text(stage.model_copy(update={"mdp": stage.mdp | options}).mdp_text())
+    if allowed:
+        grompp(run, "coupled", "minimise.gro")
+    else:
+        with pytest.raises(StageError, match="proper integration"):
+            grompp(run, "coupled", "minimise.gro")
+    assert (run.path / "coupled.tpr").exists() == allowed
+
+
 def test_mdrun_knows_every_flag_that_it_can_be_given():
     gromacs = find_gromacs()
     manual = subprocess.run([*gromacs.command, "mdrun", "-h"], capture_output=True, text=True).stdout

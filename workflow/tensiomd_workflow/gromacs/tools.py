@@ -13,6 +13,9 @@ from tensiomd_workflow.running.interruptions import Interruption, disk_is_full, 
 
 # The reference protocol prescribes both. Any other warning stops the run.
 _EXPECTED_WARNINGS = ("The Berendsen thermostat does not generate", "to avoid resonances")
+_COARSE_BAROSTAT = re.compile(r"of the (\S+) barostat, tau-p \((\S+)\) should be .* nstpcouple\*dt \((\S+)\)")
+# Steps in tau-p that GROMACS 2022 asks for. GROMACS 2026 asks for more than the reference protocol has.
+_LEAST_BAROSTAT_STEPS = {"C-rescale": 5, "Parrinello-Rahman": 20}
 
 
 def environment() -> dict[str, str]:
@@ -56,6 +59,14 @@ def grompp_warnings(output: str) -> list[str]:
     return [" ".join(block.split()) for block in blocks]
 
 
+def _is_expected(warning: str) -> bool:
+    """A campaign or a stored run that one GROMACS accepts must not fail under a later one."""
+    coarse = _COARSE_BAROSTAT.search(warning)
+    if coarse and coarse[1] in _LEAST_BAROSTAT_STEPS:
+        return float(coarse[2]) / float(coarse[3]) >= _LEAST_BAROSTAT_STEPS[coarse[1]]
+    return any(words in warning for words in _EXPECTED_WARNINGS)
+
+
 def grompp(run: RunFolder, stage: str, start: str) -> None:
     """Make the stage's .tpr from its .mdp and the coordinates in `start`."""
     draft = f"{stage}.draft.tpr"
@@ -63,7 +74,7 @@ def grompp(run: RunFolder, stage: str, start: str) -> None:
     arguments += ["-po", f"logs/{stage}.full.mdp"]
     finished = _capture(*arguments, folder=run.path)
     warnings = grompp_warnings(finished.stderr)
-    unexpected = [text for text in warnings if not any(words in text for words in _EXPECTED_WARNINGS)]
+    unexpected = [text for text in warnings if not _is_expected(text)]
     if warnings and not unexpected:
         arguments += ["-maxwarn", str(len(warnings))]
         finished = _capture(*arguments, folder=run.path)
