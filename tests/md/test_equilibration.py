@@ -1,10 +1,12 @@
+import re
+
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from md.synthetic import autoregressive, pressure_noise
-from tensiomd.md.equilibration import Settling, find_settling
+from tensiomd.md.equilibration import Settling, Trace, find_settling, settle
 
 TIME = np.arange(2000) / 2000
 
@@ -38,6 +40,13 @@ def test_transient_is_cut(transient, earliest, latest):
 )
 def test_series_that_drifts_to_its_end_is_not_equilibrated_however_quiet(drift, size):
     assert find_settling(noise() + size * drift) == Settling(len(TIME) // 2, drifts=True)
+
+
+def test_the_evidence_shows_a_drift_that_returns_to_its_start():
+    values = 800 + 375 * np.exp(-TIME / 0.02) + 40 * TIME + noise()
+    _, (sentence,) = settle([Trace("density", "kg/m³", TIME, values)])
+    quarters = [float(number) for number in re.findall(r"\d+\.?\d*", sentence)]
+    assert quarters == pytest.approx([835, 815, 825, 835], abs=1)
 
 
 @given(st.integers(1, len(TIME) - 1), st.sampled_from([-1e9, -30, 20, 1e4]), st.sampled_from([0, 5]))

@@ -52,10 +52,10 @@ def settle(traces: list[Trace]) -> tuple[float | None, list[str]]:
         if settling.cut:
             cuts_ps.append(float(trace.time_ps[settling.cut]))
         if settling.drifts:
-            quarter = len(trace.values) // 4
+            # The ends alone would hide a series that fell and now climbs back.
+            quarters = ", ".join(f"{part.mean():.5g}" for part in np.array_split(trace.values, 4))
             drifts.append(
-                f"The {trace.name} still drifts: from {trace.values[:quarter].mean():.5g} in the first "
-                f"quarter of the run to {trace.values[-quarter:].mean():.5g} {trace.unit} in the last."
+                f"The {trace.name} still drifts: the four quarters of the run give {quarters} {trace.unit}."
             )
     return max(cuts_ps, default=None), drifts
 
