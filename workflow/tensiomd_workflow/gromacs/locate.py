@@ -33,6 +33,7 @@ class Gromacs:
     gpu: bool
     mpi: bool
     thread_mpi: bool = True
+    opencl: bool = False
 
 
 def native_prefix() -> Path:
@@ -91,4 +92,5 @@ def _describe(command: tuple[str, ...]) -> Gromacs:
         gpu=fields.get("GPU support", "disabled") != "disabled",
         mpi=fields.get("MPI library", "").startswith("MPI"),
         thread_mpi=fields.get("MPI library", "").startswith("thread"),
+        opencl=fields.get("GPU support", "").startswith("OpenCL"),
     )

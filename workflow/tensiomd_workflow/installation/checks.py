@@ -94,16 +94,19 @@ def _check_gromacs() -> list[Finding]:
         gromacs = find_gromacs()
     except InputError as error:
         return [Finding("GROMACS", "problem", str(error))]
-    findings = [
+    return [
         Finding("GROMACS", "ok", f"{gromacs.version}, {shlex.join(gromacs.command)}"),
         check_simd(gromacs, processor_flags()),
+        *check_gpu(gromacs, has_nvidia=shutil.which("nvidia-smi") is not None),
     ]
-    if gromacs.gpu:
-        findings.append(Finding("GPU", "ok", "this GROMACS can use one"))
-    elif shutil.which("nvidia-smi"):
-        detail = "NVIDIA's driver is here, but this GROMACS cannot use a GPU"
-        findings.append(Finding("GPU", "slow", detail, f"Run: {_build_command('CUDA')}"))
-    return findings
+
+
+def check_gpu(gromacs: Gromacs, has_nvidia: bool) -> list[Finding]:
+    # conda's default build has OpenCL, which GROMACS's manual calls broken on NVIDIA's Volta and later.
+    if has_nvidia and (gromacs.opencl or not gromacs.gpu):
+        detail = "NVIDIA's driver is here, but this GROMACS was built without CUDA"
+        return [Finding("GPU", "slow", detail, f"Run: {_build_command('CUDA')}")]
+    return [Finding("GPU", "ok", "this GROMACS can use one")] if gromacs.gpu else []
 
 
 def _build_command(gpu: str | None) -> str:
@@ -115,7 +118,7 @@ def check_simd(gromacs: Gromacs, flags: set[str]) -> Finding:
     if not behind:
         return Finding("Processor", "ok", f"GROMACS is built for {gromacs.simd}")
     detail = f"GROMACS is built for {gromacs.simd}, but this processor offers {best_simd(flags)}"
-    fix = f"Run: {_build_command('CUDA' if gromacs.gpu else None)}"
+    fix = f"Run: {_build_command('CUDA' if gromacs.gpu and not gromacs.opencl else None)}"
     if os.environ.get("TENSIOMD_GMX"):
         fix += " (then unset TENSIOMD_GMX)"
     if behind < 0:
