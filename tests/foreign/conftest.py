@@ -25,7 +25,12 @@ def two_liquids(tmp_path_factory):
         ("AR", plain_gmx.lattice((4, 4, 3), offset_nm=(0, 0, 4.06))),
     ]
     folder = tmp_path_factory.mktemp("two-liquids")
-    return plain_gmx.simulate(folder, atoms, (2.32, 2.32, 5.8), **plain_gmx.FIXED_AREA)
+    # The lattice takes up to 200 ps to melt and settle, so the run starts from the liquid.
+    plain_gmx.simulate(folder, atoms, (2.32, 2.32, 5.8), **plain_gmx.FIXED_AREA)
+    (folder / "run.gro").replace(folder / "start.gro")
+    plain_gmx.grompp(folder, **plain_gmx.FIXED_AREA)
+    plain_gmx.mdrun(folder)
+    return folder
 
 
 @pytest.fixture

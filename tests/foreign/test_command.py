@@ -95,9 +95,10 @@ def test_without_gromacs_only_the_tail_is_lost(two_liquids, analysed, monkeypatc
     complete = analysed(two_liquids)
     monkeypatch.setenv("TENSIOMD_GMX", "no-such-gmx")
     found = analysed(two_liquids)
-    if "too new" in found["warnings"][0]:
+    warnings = " ".join(found["warnings"])
+    if "too new" in warnings:
         pytest.skip("this GROMACS is newer than MDAnalysis")
-    assert "no tail term" in found["warnings"][0]
+    assert "no tail term" in warnings
     assert (found["tail_mN_m"], found["tension_mN_m"]) == (None, complete["tension_mN_m"])
     assert found["phases"][0]["density_kg_m3"] == pytest.approx(
         complete["phases"][0]["density_kg_m3"], rel=1e-5
