@@ -1,5 +1,5 @@
 # The simulations of Navarro Aquino (2018) under its own protocol: 20 ns for a liquid with its vapour,
-# 40 ns for two liquids. The temperatures are ours. It needs a cluster; --dry-run gives the cost.
+# 40 ns for two liquids. The temperatures are ours. It needs a cluster: about 5,100 core-hours.
 #   tensiomd run campaigns/thesis.yaml --profile slurm --site site.yaml
 version: 1
 protocol: reference
