@@ -51,3 +51,8 @@ def test_spce_agrees_with_other_programs():
     # At 300 K: Ismail et al. (2006) to Vega & de Miguel (2007), and the MoSDeF reproducibility study.
     assert 55.4 - 3 < found.tension_mN_m < 63.6 + 3
     assert found.phases[0].density_kg_m3 == pytest.approx(997.8, rel=0.01)
+
+
+def test_tip4p_agrees_with_other_programs():
+    # At 300 K: Ismail et al. (2006) to Vega & de Miguel (2007).
+    assert 53.6 - 3 < analysis_of("tip4p-full").tension_mN_m < 59.0 + 3

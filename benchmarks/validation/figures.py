@@ -52,12 +52,12 @@ def mark(axes, x, point, kind, **style):
 def overview():
     axes = new_plot("Measured tension (mN/m)", "Simulated tension (mN/m)", height_in=2.8)
     groups = {
-        "alkanes": (ORANGE, ["Alkanes", "Hexane"]),
+        "alkanes, TraPPE-UA": (ORANGE, ["Alkanes"]),
+        "hexane, OPLS-UA": (VERMILION, ["Hexane"]),
         "benzene": (INK, ["Benzene"]),
         "alcohols": (GREEN, ["Alcohols"]),
         "water": (BLUE, ["Water"]),
-        "water/alkane": (SKY, ["Water/alkane", "Water/hexane"]),
-        "water/benzene": (VERMILION, ["Water/benzene"]),
+        "water/hydrocarbon": (SKY, ["Water/alkane", "Water/hexane", "Water/benzene"]),
         "water/1-hexanol": (PURPLE, ["Water/1-hexanol"]),
     }
     drawn = {}
