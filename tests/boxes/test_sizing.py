@@ -55,6 +55,40 @@ def test_hot_liquids_and_long_chains_get_more_room(tmp_path):
     assert point_of(tmp_path, liquids=["hexadecane"]).layout.side_nm > usual.side_nm
 
 
+def thickness_nm(layout):
+    return layout.regions[0].high_nm - layout.regions[0].low_nm
+
+
+@pytest.mark.parametrize("forcefield", ["opls-ua", "trappe-ua"])
+def test_an_alcohol_has_room_for_three_layers(tmp_path, forcefield):
+    # Runs of 1-hexanol show two layers in 3.6 nm and three in 4.2, and runs of 1-butanol three in 3.2.
+    butanol, hexanol, decanol = (
+        thickness_nm(point_of(tmp_path, liquids=[name], forcefields=[forcefield]).layout)
+        for name in ("butanol", "hexanol", "decanol")
+    )
+    assert butanol == pytest.approx(3.2, abs=0.02)
+    assert 4.15 < hexanol < 4.4
+    assert decanol > 1.5 * hexanol
+
+
+def test_chains_that_form_no_layers_stay_thin(tmp_path):
+    assert thickness_nm(point_of(tmp_path, liquids=["octane"]).layout) == pytest.approx(3.2, abs=0.02)
+    with_alcohol, with_alkane = (
+        thickness_nm(point_of(tmp_path, liquids=[{"hexane": 0.95, guest: 0.05}]).layout)
+        for guest in ("hexanol", "heptane")
+    )
+    assert with_alcohol == pytest.approx(with_alkane, abs=0.05)
+
+
+def test_an_alcohol_is_as_thick_beside_water_as_alone(tmp_path):
+    alone, wet = (
+        point_of(tmp_path, liquids=liquids, **AQUEOUS).layout
+        for liquids in (["octanol"], ["water", "octanol"])
+    )
+    # Dissolved water swells it by 4 %.
+    assert thickness_nm(wet) == pytest.approx(1.04 * thickness_nm(alone), rel=0.03)
+
+
 @pytest.mark.parametrize(
     ("system", "words"),
     [

@@ -138,6 +138,54 @@ def test_phase_without_a_plateau(tmp_path, fluid, name):
     assert analysis.tension_mN_m is not None
 
 
+def layered(layers, amplitude, period_nm=1.5, **settings):
+    """A slab of whole layers, whose density has a crest in each."""
+    half_nm = layers * period_nm / 2
+
+    def density(z):
+        wave = -np.cos(2 * np.pi * (z + half_nm) / period_nm)
+        return 33 * plateau(z, half_nm, 0.4) * (1 + amplitude * wave)
+
+    return Fluid({"alcohol": (15.0, density)}, box_nm=(3, 3, 2 * half_nm + 4), **settings)
+
+
+@pytest.mark.parametrize("amplitude", [0.04, 0.1])
+def test_two_surface_layers_with_no_bulk_between_them(tmp_path, amplitude):
+    run = layered(2, amplitude).run(tmp_path, 101, energy_files=energies(tmp_path))
+    analysis = analyse_slab(run, target_error_mN_m=2)
+    assert analysis.verdict == "slab too thin"
+    assert "no bulk between them" in analysis.evidence[0]
+
+
+@pytest.mark.parametrize("layers", [3, 4])
+def test_layers_that_reach_the_middle_get_a_warning(tmp_path, layers):
+    analysis = analyse_slab(layered(layers, 0.03).run(tmp_path, 101))
+    assert analysis.verdict == "ok"
+    # From crest to trough 6 %, of which a Gaussian of 0.15 nm leaves exp(−2π² × 0.15²/1.5²) = 0.82.
+    assert f"forms {layers} layers, so its density swings by 5 %" in analysis.warnings[0]
+
+
+@pytest.mark.parametrize(
+    "fluid",
+    [
+        lambda: layered(7, 0.05, period_nm=0.45),
+        lambda: Fluid({"oil": (15.0, lambda z: 33 * plateau(z, 2, 0.4) - 5 * plateau(z, 1.2, 0.3))}),
+    ],
+    ids=["packed sites", "dense faces"],
+)
+def test_peaks_with_a_level_middle_are_no_layers(tmp_path, fluid):
+    analysis = analyse_slab(fluid().run(tmp_path, 101))
+    assert (analysis.verdict, analysis.warnings) == ("ok", [])
+
+
+def test_slow_swings_of_a_plain_liquid_are_no_layers(tmp_path):
+    for seed in range(20):
+        fluid = layered(2, 0, seed=seed)
+        amplitudes = 0.08 * autoregressive(fluid.rng, 40, 0.7)
+        frames = [fluid.frame(alcohol=layered(2, now).compounds["alcohol"][1]) for now in amplitudes]
+        assert analyse_slab(fluid.run(tmp_path, frames)).verdict != "slab too thin"
+
+
 def test_error_above_the_target(tmp_path):
     run = SlabRun(energies(tmp_path))
     assert analyse_slab(run, target_error_mN_m=1).verdict == "ok"

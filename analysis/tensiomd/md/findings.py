@@ -7,6 +7,7 @@ import numpy as np
 from tensiomd.md import soundness
 from tensiomd.md.energies import Energies
 from tensiomd.md.equilibration import Trace, settle
+from tensiomd.md.plateaus import thin_layers
 from tensiomd.md.soundness import Defect
 from tensiomd.md.structure import Structure
 from tensiomd.md.tension import (
@@ -77,7 +78,7 @@ def examine(
         first = 0 if cut_ps is None or begin_ps is not None else int(np.searchsorted(times_ps, cut_ps - 1e-3))
         findings.structure = structure.since(min(first, len(times_ps) // 2)).centred_on_densest()
         if findings.defect is None and findings.structure.layering is not None:
-            findings.thin = soundness.thin_layers(findings.structure, warnings)
+            findings.thin = thin_layers(findings.structure, warnings)
     return findings
 
 

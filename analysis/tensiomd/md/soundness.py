@@ -1,4 +1,4 @@
-"""Whether a trajectory shows a flat interface between fluid phases that are thick enough."""
+"""Whether a trajectory shows a flat interface between fluid phases."""
 
 import math
 from typing import NamedTuple
@@ -15,10 +15,6 @@ _UNIFORM_RATIO = 0.5
 _HOLE = 0.2
 # Of the variance that pure, sharply divided liquids would give cells of this size.
 _SEGREGATED, _CELL_NM = 0.45, 0.8
-
-# At 2.4 widths, the middle of a slab with tanh faces lies 1 % below the bulk; at 3 widths, 0.3 %.
-_PLATEAU_WIDTHS, _COMFORTABLE_WIDTHS = 2.4, 3.0
-_THINNEST_NM = 1.0
 
 # 1e-11 m²/s, some twenty times slower than 1-hexanol at room temperature.
 _SLOWEST_NM2_PS = 1e-5
@@ -147,22 +143,6 @@ def unmixed_solution(structure: Structure, earlier_ps: float) -> str | None:
         f"Diffusion takes about {needed_ps / 1000:.2g} ns to even out the composition of a liquid, and the "
         f"box has run for {age_ps / 1000:.2g} ns."
     )
-
-
-def thin_layers(structure: Structure, warnings: list[str]) -> list[str]:
-    """A sentence for each layer without a plateau. A liquid that barely has one gets a warning."""
-    evidence = []
-    for layer in structure.layered.layers:
-        size = (
-            f"The {structure.phase_name(layer.phase)} is {layer.thickness_nm:.2f} nm thick, and each of its "
-            f"faces is {layer.face_width_nm:.2f} nm wide"
-        )
-        least_nm = max(_PLATEAU_WIDTHS * layer.face_width_nm, _THINNEST_NM)
-        if layer.thickness_nm < least_nm:
-            evidence.append(f"{size}: it has no plateau, which takes more than {least_nm:.1f} nm.")
-        elif layer.thickness_nm < _COMFORTABLE_WIDTHS * layer.face_width_nm:
-            warnings.append(f"{size}: its plateau is narrow, which may bias its bulk density.")
-    return evidence
 
 
 def unlike_faces(structure: Structure) -> str | None:

@@ -26,6 +26,8 @@ _FAST_ORGANIC_NM = 3.2
 _FAST_VAPOUR_NM = 4.0
 _FAST_WATER_SIDE_NM = 3.0
 _FAST_ORGANIC_SIDE_NM = 3.5
+# An alcohol forms layers 1.7 molecules thick: one under each face, and the slab needs a third between them.
+_LENGTHS_IN_THREE_LAYERS = 5.1
 # One layer of alcohol at each face of the water, which the organic liquid has to supply.
 _ALCOHOL_LAYERS_NM = 1.0
 # Faces widen as an alcohol takes up water: beside 1-butanol (x = 0.5) they are over 1 nm wide.
@@ -57,13 +59,24 @@ class _Sizer:
     def longest_nm(self, names: list[str]) -> float:
         return max(length_nm(self.model.molecules[name]) for name in names)
 
+    def layered_nm(self, liquid: Liquid) -> float:
+        """Room for the layers that hydrogen-bonded chains form. A trace of them forms none."""
+        molecules = self.model.molecules
+        chain_nm = sum(
+            fraction * length_nm(molecules[name])
+            for name, fraction in sorted(liquid.fractions.items())
+            if molecules[name].hydrogen_bonding
+        )
+        added_by_saturation_nm = _ALCOHOL_LAYERS_NM if len(self.request.liquids) == 2 else 0.0
+        return _LENGTHS_IN_THREE_LAYERS * chain_nm - added_by_saturation_nm
+
     def thickness_nm(self, liquid: Liquid) -> float:
         """Enough for two interfaces and a plateau between them."""
         if self.request.settings.box.thickness_nm:
             return self.request.settings.box.thickness_nm
         names = list(liquid.fractions)
         least_nm = _FAST_WATER_NM if names == ["water"] else _FAST_ORGANIC_NM
-        thickness_nm = max(least_nm, 1.4 + 1.6 * self.longest_nm(names))
+        thickness_nm = max(least_nm, 1.4 + 1.6 * self.longest_nm(names), self.layered_nm(liquid))
         # A mixture's surface takes up one compound, which a thin liquid would run out of.
         reservoir = 1.5 if len(names) > 1 else 1.0
         return thickness_nm * self.widening(liquid) * reservoir

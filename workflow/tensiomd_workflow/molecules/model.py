@@ -93,6 +93,11 @@ class Molecule(Record):
     def charged(self) -> bool:
         return any(site.charge_e for site in self.sites)
 
+    @property
+    def hydrogen_bonding(self) -> bool:
+        """Whether a hydrogen is as charged as one on oxygen or nitrogen. Those on carbon stay below 0.2 e."""
+        return any(0 < site.mass_g_mol < 3.1 and site.charge_e > 0.25 for site in self.sites)
+
 
 class LennardJonesType(NamedTuple):
     """Sites that every other site sees as the same."""
