@@ -21,12 +21,15 @@ systems:
     box: {side_nm: 6}
     target_error_mN_m: 3
 
-  # Twice the usual slab, for its density.
-  1-hexanol-thick:
+  # Two, three and four layers, for the table in docs/simulation.md.
+  1-hexanol-3.2nm: &layers
     liquids: [1-hexanol]
     forcefields: [opls-ua]
     temperatures_K: [348.15]
     dispersion: cutoff
     mixing_rule: lorentz-berthelot
-    box: {thickness_nm: 6.4}
-    max_core_hours: 0.2
+    box: {thickness_nm: 3.2}
+    max_core_hours: 0.35
+  1-hexanol-3.6nm: {<<: *layers, box: {thickness_nm: 3.6}, max_core_hours: 0.3}
+  1-hexanol-4.2nm: {<<: *layers, box: {thickness_nm: 4.2}, max_core_hours: 0.3}
+  1-hexanol-6.4nm: {<<: *layers, box: {thickness_nm: 6.4}, max_core_hours: 0.2}
