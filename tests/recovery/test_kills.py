@@ -1,5 +1,7 @@
 import os
 import signal
+import time
+from datetime import UTC, datetime
 
 import pytest
 
@@ -20,6 +22,22 @@ def test_a_run_killed_at_random_moments_ends_complete(tmp_path):
     assert not [kill for kill in kills if kill.lost_a_checkpoint]
     assert SimulationResult.read(run.result_file).analysis.verdict != "failed"
     assert not run.notes()
+
+
+def test_time_spent_suspended_does_not_make_a_run_seem_slow(tmp_path):
+    out, site = tmp_path / "out", tiny.write_yaml(tmp_path / "site.yaml", {"checkpoint_interval": "0.2 s"})
+    campaign, pause_s = tiny.write_campaign(tmp_path, max_production_ns=50), 4
+
+    with tiny.started(TENSIOMD, "run", campaign, "--out", out, "--site", site, "--cores", 1) as running:
+        tiny.wait_for(lambda: tiny.production_checkpoint(out), running)
+        (mdrun,), (run,) = tiny.group_of(running, "mdrun"), tiny.runs_of(out)
+        mdrun.suspend()
+        time.sleep(pause_s)
+        mdrun.resume()
+        before_s = run.leg().elapsed_s
+        tiny.wait_for(lambda: run.leg().elapsed_s > before_s, running)
+        leg = run.leg()
+        assert leg.elapsed_s < (datetime.now(UTC) - leg.started).total_seconds() - pause_s
 
 
 def test_a_live_folder_is_refused_and_ctrl_c_and_orphans_lose_nothing(tmp_path):

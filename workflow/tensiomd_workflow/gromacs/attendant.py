@@ -15,7 +15,7 @@ from tensiomd_workflow.run_folder import Leg, RunFolder
 from tensiomd_workflow.running.site_settings import Site
 
 BROKEN_CONSTRAINTS = "LINCS WARNING|can ?not be settled"
-_LOOK_S = 0.5
+_LOOK_S, _LONGEST_LOOK_S = 0.5, 10.0
 _LONGEST_BEAT_S = 30.0
 # A restart is not worth it for less.
 _WORTH_A_RESTART_S = 10.0
@@ -43,7 +43,8 @@ class Attendant:
         self.paused = self.hung = False
         self._run, self._leg, self._process, self._site = run, leg, process, site
         self._threads_on_offer, self._printed_bytes = threads_on_offer, printed_bytes
-        self._began, self._children_s = time.monotonic(), children_seconds()
+        self._looked_at, self._children_s = time.monotonic(), children_seconds()
+        self._elapsed_s, self._was_suspended = 0.0, False
         tpr_mb = (run.path / f"{leg.stage}.tpr").stat().st_size / 1e6
         self._answer_s = _ANSWER_S + _ANSWER_S_PER_MB_OF_TPR * tpr_mb
         # Each on the clock of `_worked_s`.
@@ -65,17 +66,23 @@ class Attendant:
         self._beat(children_seconds() - self._children_s)
 
     @property
-    def _elapsed_s(self) -> float:
-        return time.monotonic() - self._began
-
-    @property
     def _worked_s(self) -> float:
         return self._leg.core_seconds / self._leg.threads
 
     def _ends_soon(self) -> bool:
         # While it is young, look often: many stages take less than a second.
         time.sleep(min(_LOOK_S, 0.01 + self._elapsed_s / 20))
+        self._advance_clock()
         return self._process.poll() is not None
+
+    def _advance_clock(self) -> None:
+        """Time spent suspended is neither cost nor slowness. A long gap means that we were suspended too."""
+        now, suspended = time.monotonic(), False
+        with suppress(psutil.Error):
+            suspended = psutil.Process(self._process.pid).status() == psutil.STATUS_STOPPED
+        if not (suspended or self._was_suspended):
+            self._elapsed_s += min(now - self._looked_at, _LONGEST_LOOK_S)
+        self._looked_at, self._was_suspended = now, suspended
 
     def _measure(self) -> None:
         with suppress(psutil.Error):
