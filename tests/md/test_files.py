@@ -46,6 +46,20 @@ def test_parts_that_each_start_at_zero_follow_each_other(tmp_path):
     assert "taken to continue" in warnings[0]
 
 
+@pytest.mark.parametrize(("begin_ps", "sampled_ps"), [(0, 60), (30, 30), (50, 30), (70, 30), (80, 20)])
+def test_a_missing_part_is_named_and_its_time_is_not_counted(tmp_path, begin_ps, sampled_ps):
+    files = [part(tmp_path / f"{start_ps}.edr", 31 * [200], start_ps) for start_ps in (0, 70)]
+    analysis = analyse_slab(SlabRun(files), begin_ps=begin_ps)
+    assert analysis.sampled_ns == pytest.approx(sampled_ps / 1000)
+    assert f"{files[0]} ends at 30 ps, and {files[1]} starts at 70 ps" in analysis.warnings[0]
+
+
+def test_a_restart_between_two_frames_leaves_no_gap(tmp_path):
+    files = [part(tmp_path / f"{start_ps}.edr", 30 * [200], start_ps) for start_ps in (0, 30)]
+    warnings = []
+    assert (read_energies(files, warnings).gaps, warnings) == ((), [])
+
+
 def test_copy_of_a_run_is_not_counted_twice(tmp_path):
     short, long = part(tmp_path / "a.edr", range(3)), part(tmp_path / "b.edr", range(5))
     warnings = []

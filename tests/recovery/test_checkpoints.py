@@ -124,6 +124,21 @@ def test_a_run_whose_log_was_deleted_goes_on_in_parts(run, tmp_path):
     assert any("produce.log had been changed or removed" in text for text in result.analysis.warnings)
 
 
+def test_a_run_whose_energies_were_deleted_is_extended_by_what_it_lacks(run, tmp_path):
+    produce(tmp_path, 200)
+    for kind in ("edr", "xtc"):
+        (run.path / f"produce.{kind}").unlink()
+    produce(tmp_path, 202)
+    legs = len(starts(run))
+
+    tiny.lay_out(tmp_path, max_production_ns=0.22, target_error_mN_m=0.01)
+    run_step("produce", run, Hardware())
+
+    # No error is trusted from under 20 ps, so the 18 that are allowed take one leg.
+    assert starts(run)[legs:] == [202 * STEPS_PER_PS]
+    assert run.noise().cut_ps >= 200
+
+
 def velocities(gro_text):
     return [line[44:] for line in gro_text.splitlines()]
 

@@ -74,7 +74,7 @@ class Noise(StoredRecord):
 
     error_mN_m: float
     sampled_ps: float
-    # The start of production that was cut off as unsettled.
+    # Production that does not count: its unsettled start, and any whose files are lost.
     cut_ps: float
 
 

@@ -28,6 +28,8 @@ class Energies:
     means: dict[str, Array]
     instants: dict[str, Array]
     restrained: bool = False
+    # The end and the length, in ps, of each stretch that no file covers.
+    gaps: tuple[tuple[float, float], ...] = ()
 
     def since(self, begin_ps: float) -> "Energies":
         """The frames from `begin_ps` on. The first one's sums reach further back, so its instant counts."""
@@ -36,7 +38,8 @@ class Energies:
         means = {name: np.append(instants[name][:1], self.means[name][first + 1 :]) for name in instants}
         samples = self.samples[first:].copy()
         samples[:1] = 1
-        return Energies(self.time_ps[first:], samples, means, instants, self.restrained)
+        gaps = tuple((end, length) for end, length in self.gaps if np.any(self.time_ps[first:] < end - 1e-6))
+        return Energies(self.time_ps[first:], samples, means, instants, self.restrained, gaps)
 
 
 def read_energies(paths: Sequence[Path], warnings: list[str]) -> Energies | None:
@@ -68,6 +71,7 @@ def read_energies(paths: Sequence[Path], warnings: list[str]) -> Energies | None
         {name: np.concatenate([piece.means[name] for piece in pieces])[keep] for name in names},
         {name: np.concatenate([piece.instants[name] for piece in pieces])[keep] for name in names},
         any(piece.restrained for piece in pieces),
+        tuple((part.first_ps + part.shift_ps, part.gap_ps) for part in ordered if part.gap_ps),
     )
 
 

@@ -3,11 +3,15 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
 
 from tensiomd.md.series import Array
+
+# In spacings of the frames. A restart between two frames leaves one.
+_LONGEST_JOINT = 2.5
 
 
 @dataclass(frozen=True)
@@ -22,6 +26,8 @@ class Part:
     fingerprint: Array
     shift_ps: float = 0.0
     until_ps: float = math.inf
+    # The time before its first frame that no part covers.
+    gap_ps: float = 0.0
 
 
 def join_parts(parts: Sequence[Part], warnings: list[str]) -> list[Part]:
@@ -40,7 +46,22 @@ def join_parts(parts: Sequence[Part], warnings: list[str]) -> list[Part]:
                 part = replace(part, shift_ps=before.shift_ps)
             joined[-1] = replace(before, until_ps=part.first_ps + part.shift_ps)
         joined.append(part)
-    return joined
+    return _with_gaps(joined, warnings)
+
+
+def _with_gaps(joined: list[Part], warnings: list[str]) -> list[Part]:
+    spacings_ps = [(part.last_ps - part.first_ps) / (part.frames - 1) for part in joined if part.frames > 1]
+    marked = joined[:1]
+    for before, part in pairwise(joined):
+        gap_ps = part.first_ps + part.shift_ps - before.last_ps - before.shift_ps
+        is_gap = gap_ps > _LONGEST_JOINT * max(spacings_ps, default=math.inf)
+        if is_gap:
+            warnings.append(
+                f"{before.path} ends at {before.last_ps:g} ps, and {part.path} starts at "
+                f"{part.first_ps:g} ps. The time between them is missing, and is not counted."
+            )
+        marked.append(replace(part, gap_ps=gap_ps) if is_gap else part)
+    return marked
 
 
 def _without_copies(parts: Sequence[Part], warnings: list[str]) -> list[Part]:

@@ -31,10 +31,11 @@ class Tension:
     start_ps: float
     begin_ps: float
     end_ps: float
+    missing_ps: float = 0.0
 
     @property
     def sampled_ps(self) -> float:
-        return self.end_ps - self.begin_ps
+        return self.end_ps - self.begin_ps - self.missing_ps
 
     def shortfalls(self, target_error_mN_m: float | None) -> list[str]:
         """Why this is not precise enough yet."""
@@ -76,6 +77,7 @@ def mean_tension(energies: Energies, begin_ps: float, interfaces: int) -> Tensio
         float(energies.time_ps[0]),
         float(window.time_ps[0]),
         float(window.time_ps[-1]),
+        float(sum(length_ps for _, length_ps in window.gaps)),
     )
 
 

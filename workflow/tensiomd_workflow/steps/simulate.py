@@ -66,21 +66,25 @@ def produce(run: RunFolder, point: Point, goal: Goal, hardware: Hardware) -> Non
             return
         wanted_ps: float | None = limit_ps
         if goal.target_error_mN_m is not None:
-            wanted_ps = _ask_stop_rule(run, point, goal.target_error_mN_m)
+            wanted_ps = _ask_stop_rule(run, point, length_ps, goal.target_error_mN_m)
         if wanted_ps is None:
             return
         wanted_ps = _on_frame(stage, max(wanted_ps, 1.01 * length_ps))
         length_ps = advance(run, stage, min(wanted_ps, limit_ps), hardware)
 
 
-def _ask_stop_rule(run: RunFolder, point: Point, target_error_mN_m: float) -> float | None:
+def _ask_stop_rule(run: RunFolder, point: Point, length_ps: float, target_error_mN_m: float) -> float | None:
     from tensiomd.md.stopping import look_ahead
 
     outlook = look_ahead(slab_run(run, point, "produce"), target_error_mN_m)
-    if (seen := outlook.tension) and seen.mean.error:
-        cut_ps = seen.begin_ps - seen.start_ps
+    if (seen := outlook.tension) is None:
+        return outlook.next_length_ps
+    if seen.mean.error:
+        cut_ps = max(0.0, length_ps - seen.sampled_ps)
         Noise(error_mN_m=seen.mean.error, sampled_ps=seen.sampled_ps, cut_ps=cut_ps).write(run.noise_file)
-    return outlook.next_length_ps
+    # The rule measures the files that are left, and the run may be longer than they are.
+    lost_ps = round(length_ps - (seen.end_ps - seen.start_ps), 3)
+    return outlook.next_length_ps and outlook.next_length_ps + lost_ps
 
 
 def slab_run(run: RunFolder, point: Point, stage: str) -> "SlabRun":
