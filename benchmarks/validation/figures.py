@@ -73,7 +73,7 @@ def overview():
     for name, label in OUTLIERS.items():
         for point in points(name):
             where = point.measured_mN_m, point.with_tail.value
-            axes.annotate(label, where, (-5, 0), textcoords="offset points", ha="right", va="center", size=7)
+            axes.annotate(label, where, (0, -5), textcoords="offset points", ha="center", va="top", size=7)
     axes.plot([0, 75], [0, 75], color=GREY, linewidth=0.6, zorder=1)
     axes.set(xlim=(0, 75), ylim=(0, 75))
     liquids = [key(name, color=colour, linewidth=2.5) for name, colour in drawn.items()]
