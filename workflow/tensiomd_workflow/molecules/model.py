@@ -12,6 +12,8 @@ Vector = tuple[float, float, float]
 
 _RULE_TITLES = {"lorentz-berthelot": "Lorentz-Berthelot", "geometric": "geometric"}
 
+HEAVIEST_HYDROGEN_G_MOL = 3.1
+
 
 def rounded(value: float) -> float:
     """Eight significant digits and no signed zero, so that every machine derives the same number."""
@@ -96,7 +98,9 @@ class Molecule(Record):
     @property
     def hydrogen_bonding(self) -> bool:
         """Whether a hydrogen is as charged as one on oxygen or nitrogen. Those on carbon stay below 0.2 e."""
-        return any(0 < site.mass_g_mol < 3.1 and site.charge_e > 0.25 for site in self.sites)
+        return any(
+            0 < site.mass_g_mol < HEAVIEST_HYDROGEN_G_MOL and site.charge_e > 0.25 for site in self.sites
+        )
 
 
 class LennardJonesType(NamedTuple):

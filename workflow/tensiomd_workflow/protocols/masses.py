@@ -1,8 +1,7 @@
 """Moving mass to hydrogen, which allows a longer step and changes no static property."""
 
 from tensiomd_workflow.molecules import Model, Molecule
-
-_HEAVIEST_HYDROGEN_G_MOL = 3.1
+from tensiomd_workflow.molecules.model import HEAVIEST_HYDROGEN_G_MOL
 
 
 def moved_masses(model: Model, hydrogen_g_mol: float) -> dict[str, list[float]]:
@@ -21,7 +20,7 @@ def _move(molecule: Molecule, hydrogen_g_mol: float) -> list[float]:
         light, heavy = sorted(bond.sites, key=lambda index: masses[index])
         gift = hydrogen_g_mol - masses[light]
         if (
-            0 < masses[light] < _HEAVIEST_HYDROGEN_G_MOL
+            0 < masses[light] < HEAVIEST_HYDROGEN_G_MOL
             and gift > 0
             and masses[heavy] - gift >= hydrogen_g_mol
         ):
