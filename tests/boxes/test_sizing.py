@@ -89,6 +89,15 @@ def test_an_alcohol_is_as_thick_beside_water_as_alone(tmp_path):
     assert thickness_nm(wet) == pytest.approx(1.04 * thickness_nm(alone), rel=0.03)
 
 
+def test_an_alcohol_that_starts_dry_keeps_its_layers_too(tmp_path):
+    alone, beside = (
+        point_of(tmp_path, liquids=liquids, **AQUEOUS).layout
+        for liquids in (["decanol"], ["hexane", "decanol"])
+    )
+    assert [region.compound for region in beside.regions] == ["1-decanol", "hexane"]
+    assert thickness_nm(beside) == pytest.approx(thickness_nm(alone), rel=0.01)
+
+
 @pytest.mark.parametrize(
     ("system", "words"),
     [

@@ -67,7 +67,7 @@ class _Sizer:
             for name, fraction in sorted(liquid.fractions.items())
             if molecules[name].hydrogen_bonding
         )
-        added_by_saturation_nm = _ALCOHOL_LAYERS_NM if len(self.request.liquids) == 2 else 0.0
+        added_by_saturation_nm = _ALCOHOL_LAYERS_NM if self.saturation() else 0.0
         return _LENGTHS_IN_THREE_LAYERS * chain_nm - added_by_saturation_nm
 
     def thickness_nm(self, liquid: Liquid) -> float:
@@ -123,19 +123,24 @@ class _Sizer:
                 )
         return counts
 
+    def saturation(self) -> tuple[float, float] | None:
+        """The solubilities of water and an alcohol in each other, if the box is to start at them."""
+        liquids = ordered_liquids(self.request)
+        if self.reference or len(liquids) != 2 or any(liquid.counts for liquid in liquids):
+            return None
+        organic, aqueous = (list(liquid.fractions) for liquid in liquids)
+        if aqueous != ["water"] or len(organic) != 1:
+            return None
+        solubility = mutual_solubility(organic[0], self.temperature_K)
+        return solubility if solubility and solubility[1] >= 0.01 else None
+
     def saturate(self, layers: list[dict[str, int]], area_nm2: float) -> None:
-        """Start water and an alcohol at their solubilities, which diffusion takes tens of ns to reach."""
-        liquids = self.request.liquids
-        if self.reference or len(layers) != 2 or any(liquid.counts for liquid in liquids):
-            return
-        organic, aqueous = layers
-        if list(aqueous) != ["water"] or len(organic) != 1:
-            return
-        (name,) = organic
-        solubility = mutual_solubility(name, self.temperature_K)
-        if solubility is None or solubility[1] < 0.01:
+        """Diffusion would take tens of ns to do this."""
+        if (solubility := self.saturation()) is None:
             return
         in_water, in_organic = solubility
+        organic, aqueous = layers
+        (name,) = organic
         if not self.request.settings.box.thickness_nm:
             aqueous["water"] = round(aqueous["water"] * (1 + _WATER_GROWTH_PER_SOLUBILITY * in_organic))
         aqueous[name] = round(aqueous["water"] * in_water / (1 - in_water))
