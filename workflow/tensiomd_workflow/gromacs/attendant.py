@@ -1,4 +1,4 @@
-"""Watching a running mdrun: its cost, whether it could use more cores, and whether it still lives."""
+"""Watching a running mdrun: its cost, whether its threads fit the free cores, and whether it still lives."""
 
 import re
 import resource
@@ -11,7 +11,9 @@ from threading import Event
 
 import psutil
 
+from tensiomd_workflow.gromacs.contention import ThreadLimit
 from tensiomd_workflow.run_folder import Leg, RunFolder
+from tensiomd_workflow.running.processes import unwrapped
 from tensiomd_workflow.running.site_settings import Site
 
 BROKEN_CONSTRAINTS = "LINCS WARNING|can ?not be settled"
@@ -38,11 +40,13 @@ class Attendant:
         process: subprocess.Popen[bytes],
         site: Site,
         threads_on_offer: Callable[[], int],
+        limit: ThreadLimit | None,
         printed_bytes: int,
     ) -> None:
         self.paused = self.hung = False
         self._run, self._leg, self._process, self._site = run, leg, process, site
-        self._threads_on_offer, self._printed_bytes = threads_on_offer, printed_bytes
+        self._started = self._mdrun = psutil.Process(process.pid)
+        self._threads_on_offer, self._limit, self._printed_bytes = threads_on_offer, limit, printed_bytes
         self._looked_at, self._children_s = time.monotonic(), children_seconds()
         self._elapsed_s, self._was_suspended = 0.0, False
         tpr_mb = (run.path / f"{leg.stage}.tpr").stat().st_size / 1e6
@@ -61,6 +65,7 @@ class Attendant:
                 self._measure()
                 if self._leg.end_ps:
                     self._look_after_dynamics()
+                self._give_way()
             if asked_to_stop.is_set():
                 self._stop()
         self._beat(children_seconds() - self._children_s)
@@ -79,14 +84,16 @@ class Attendant:
         """Time spent suspended is neither cost nor slowness. A long gap means that we were suspended too."""
         now, suspended = time.monotonic(), False
         with suppress(psutil.Error):
-            suspended = psutil.Process(self._process.pid).status() == psutil.STATUS_STOPPED
+            suspended = self._mdrun.status() == psutil.STATUS_STOPPED
         if not (suspended or self._was_suspended):
             self._elapsed_s += min(now - self._looked_at, _LONGEST_LOOK_S)
         self._looked_at, self._was_suspended = now, suspended
 
     def _measure(self) -> None:
+        if not self._site.launcher:
+            self._mdrun = unwrapped(self._started, "mdrun")
         with suppress(psutil.Error):
-            self._beat(sum(psutil.Process(self._process.pid).cpu_times()[:2]))
+            self._beat(sum(self._mdrun.cpu_times()[:2]))
 
     def _beat(self, processor_s: float) -> None:
         # A launcher's ranks are not our children, so their cores are counted by the clock.
@@ -105,8 +112,23 @@ class Attendant:
         unanswered = direct and self._asked_s is not None and self._worked_s > self._asked_s + patience_s
         if unanswered or self._checkpoint_is_overdue():
             self.hung = True
-            self._process.send_signal(signal.SIGKILL if direct else signal.SIGTERM)
+            self._signal(signal.SIGKILL if direct else signal.SIGTERM)
         elif direct and self._asked_s is None and (self._is_silent_after_warnings() or self._is_outgrown()):
+            self.paused = True
+            self._stop()
+
+    def _give_way(self) -> None:
+        if self._limit is None or self._asked_s is not None:
+            return
+        with suppress(psutil.Error):
+            self._limit.watch(self._mdrun, self._leg.threads)
+        threads = self._limit.applied_to(self._leg.threads)
+        # A starved mdrun may not have logged any progress yet.
+        nearly_done = self._leg.seconds_per_ps is not None and self._leg.seconds_left <= _WORTH_A_RESTART_S
+        if threads < self._leg.threads and not nearly_done:
+            news = f"tensiomd: there are too few free cores for {self._leg.threads} threads. Using {threads}."
+            with suppress(OSError):
+                self._run.append_log(self._leg.stage, f"\n{news}\n")
             self.paused = True
             self._stop()
 
@@ -117,7 +139,11 @@ class Attendant:
             self._asked_s = self._worked_s
             # Minimisation has no checkpoint to wait for, and heeds no signal.
             gently = self._leg.end_ps or self._site.launcher
-            self._process.send_signal(signal.SIGTERM if gently else signal.SIGKILL)
+            self._signal(signal.SIGTERM if gently else signal.SIGKILL)
+
+    def _signal(self, number: signal.Signals) -> None:
+        with suppress(psutil.NoSuchProcess):
+            self._mdrun.send_signal(number)
 
     def _checkpoint_is_overdue(self) -> bool:
         with suppress(OSError):

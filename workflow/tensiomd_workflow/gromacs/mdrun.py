@@ -12,6 +12,7 @@ from pathlib import Path
 
 from tensiomd_workflow.gromacs.attendant import BROKEN_CONSTRAINTS, Attendant
 from tensiomd_workflow.gromacs.checkpoints import Restart
+from tensiomd_workflow.gromacs.contention import ThreadLimit
 from tensiomd_workflow.gromacs.locate import Gromacs, find_gromacs
 from tensiomd_workflow.gromacs.tools import environment, fatal_error, raise_if_out_of_space
 from tensiomd_workflow.run_folder import Leg, RunFolder, StageError
@@ -39,6 +40,11 @@ class Hardware:
     deadline: float | None = None
     # Locks that must be held for as long as mdrun lives, even if we die first.
     locks: tuple[int, ...] = ()
+    # None where the threads are not ours to lower.
+    limit: ThreadLimit | None = None
+
+    def usable_threads(self) -> int:
+        return self.limit.applied_to(self.threads()) if self.limit else self.threads()
 
 
 def mdrun_arguments(
@@ -68,9 +74,9 @@ def mdrun(
 ) -> bool:
     """Run the stage's .tpr. Returning does not prove that the end was reached.
 
-    True if we paused it at a checkpoint ourselves, and it should be started again.
+    True if we paused it ourselves, and it should be started again.
     """
-    gromacs, threads = find_gromacs(), hardware.threads()
+    gromacs, threads = find_gromacs(), hardware.usable_threads()
     arguments = mdrun_arguments(stage, gromacs, hardware, threads, restart)
     launcher = shlex.split(hardware.site.launcher or "")
     leg = Leg(
@@ -95,7 +101,9 @@ def mdrun(
             stderr=subprocess.STDOUT,
             pass_fds=hardware.locks,
         )
-        attendant = Attendant(run, leg, process, hardware.site, hardware.threads, start)
+        attendant = Attendant(
+            run, leg, process, hardware.site, hardware.usable_threads, hardware.limit, start
+        )
         attendant.attend(asked_to_stop)
         run.book_leg()
     if asked_to_stop.is_set():
@@ -103,7 +111,9 @@ def mdrun(
     if attendant.hung:
         raise StageError("mdrun hung, as it does when a system blows up. Try a shorter dt, or a larger box.")
     printed = run.log(stage).read_bytes()[start:].decode(errors="replace")
-    if attendant.paused and process.returncode >= 0 and not fatal_error(printed, otherwise=""):
+    # A minimisation can only be paused by killing it.
+    heeded = process.returncode >= 0 or (not leg.end_ps and process.returncode == -signal.SIGKILL)
+    if attendant.paused and heeded and not fatal_error(printed, otherwise=""):
         return True
     if process.returncode:
         _explain(process.returncode, printed, run.path)

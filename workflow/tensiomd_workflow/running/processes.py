@@ -54,6 +54,15 @@ def stop_workers(out: Path) -> None:
         time.sleep(0.2)
 
 
+def unwrapped(process: psutil.Process, argument: str) -> psutil.Process:
+    """The innermost process with this argument. A script or a container around it hides it from signals."""
+    with suppress(psutil.Error):
+        for child in process.children():
+            if argument in _arguments(inner := unwrapped(child, argument)):
+                return inner
+    return process
+
+
 def _is_under_a_step(process: psutil.Process) -> bool:
     return any(STEP_MODULE in _arguments(parent) for parent in _parents(process))
 

@@ -7,6 +7,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from itertools import islice
 from pathlib import Path
 
+from tensiomd_workflow.gromacs.contention import ThreadLimit
 from tensiomd_workflow.gromacs.mdrun import Hardware
 from tensiomd_workflow.gromacs.modules import site_environment
 from tensiomd_workflow.run_folder import RunFolder
@@ -39,6 +40,8 @@ def allotted(out: Path, jobs: Jobs, job: RunJob, run_lock: Lock) -> Iterator[Har
             site=site,
             deadline=deadline,
             locks=tuple(lock.descriptor for lock in locks),
+            # A launcher cannot be paused, and hides the processor time of its ranks.
+            limit=None if site.threads or site.launcher else ThreadLimit(),
         )
 
 

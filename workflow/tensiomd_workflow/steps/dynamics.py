@@ -27,9 +27,9 @@ def steps_done(run: RunFolder, stage: Stage) -> int:
 
 def relax(run: RunFolder, stage: Stage, hardware: Hardware) -> None:
     """Run a prepared minimisation. It is short and has no checkpoint, so an interrupted one starts again."""
-    if not has_ended(run, stage):
-        mdrun(run, stage.name, hardware, Restart(), (0.0, 0.0))
-        if not has_ended(run, stage):
+    while not has_ended(run, stage):
+        paused = mdrun(run, stage.name, hardware, Restart(), (0.0, 0.0))
+        if not (paused or has_ended(run, stage)):
             raise Interruption(f"{stage.name} left no whole coordinates")
     _flush(run, stage)
 
