@@ -14,8 +14,8 @@ from hypothesis import strategies as st
 
 from recovery import tiny
 from tensiomd_workflow.gromacs.contention import ThreadLimit, Usage
+from tensiomd_workflow.gromacs.hardware import Hardware
 from tensiomd_workflow.gromacs.locate import find_gromacs
-from tensiomd_workflow.gromacs.mdrun import Hardware
 from tensiomd_workflow.running.interruptions import Interruption
 from tensiomd_workflow.running.jobs import JOBS_FILE, Jobs, Machine
 from tensiomd_workflow.running.locks import Lock

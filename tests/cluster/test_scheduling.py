@@ -12,7 +12,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from recovery import tiny
-from tensiomd_workflow.gromacs.mdrun import Hardware
+from tensiomd_workflow.gromacs.hardware import Hardware
 from tensiomd_workflow.run_folder import Failure, Leg
 from tensiomd_workflow.running.dag import Dag
 from tensiomd_workflow.running.display import LiveProgress, print_status, watched_runs

@@ -8,8 +8,9 @@ import pytest
 from recovery import tiny
 from tensiomd_workflow.gromacs import attendant
 from tensiomd_workflow.gromacs.checkpoints import Restart
+from tensiomd_workflow.gromacs.hardware import Hardware
 from tensiomd_workflow.gromacs.locate import find_gromacs
-from tensiomd_workflow.gromacs.mdrun import Hardware, mdrun_arguments
+from tensiomd_workflow.gromacs.mdrun import mdrun_arguments
 from tensiomd_workflow.gromacs.tools import grompp
 from tensiomd_workflow.points import Point
 from tensiomd_workflow.run_folder import Failure, StageError

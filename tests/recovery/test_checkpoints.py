@@ -9,7 +9,7 @@ import pytest
 
 from recovery import tiny
 from tensiomd.results import SimulationResult
-from tensiomd_workflow.gromacs.mdrun import Hardware
+from tensiomd_workflow.gromacs.hardware import Hardware
 from tensiomd_workflow.run_folder import Failure
 from tensiomd_workflow.running.interruptions import Interruption
 from tensiomd_workflow.steps.runs import run_step

@@ -135,7 +135,7 @@ class _Sizer:
         return solubility if solubility and solubility[1] >= 0.01 else None
 
     def saturate(self, layers: list[dict[str, int]], area_nm2: float) -> None:
-        """Diffusion would take tens of ns to do this."""
+        """Give each liquid its share of the other, for which diffusion would take tens of ns."""
         if (solubility := self.saturation()) is None:
             return
         in_water, in_organic = solubility

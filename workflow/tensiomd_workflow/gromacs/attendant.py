@@ -5,16 +5,14 @@ import resource
 import signal
 import subprocess
 import time
-from collections.abc import Callable
 from contextlib import suppress
 from threading import Event
 
 import psutil
 
-from tensiomd_workflow.gromacs.contention import ThreadLimit
+from tensiomd_workflow.gromacs.hardware import Hardware
 from tensiomd_workflow.run_folder import Leg, RunFolder
 from tensiomd_workflow.running.processes import unwrapped
-from tensiomd_workflow.running.site_settings import Site
 
 BROKEN_CONSTRAINTS = "LINCS WARNING|can ?not be settled"
 _LOOK_S, _LONGEST_LOOK_S = 0.5, 10.0
@@ -38,15 +36,14 @@ class Attendant:
         run: RunFolder,
         leg: Leg,
         process: subprocess.Popen[bytes],
-        site: Site,
-        threads_on_offer: Callable[[], int],
-        limit: ThreadLimit | None,
+        hardware: Hardware,
         printed_bytes: int,
     ) -> None:
         self.paused = self.hung = False
-        self._run, self._leg, self._process, self._site = run, leg, process, site
+        self._run, self._leg, self._process, self._hardware = run, leg, process, hardware
         self._started = self._mdrun = psutil.Process(process.pid)
-        self._threads_on_offer, self._limit, self._printed_bytes = threads_on_offer, limit, printed_bytes
+        self._site, self._printed_bytes = hardware.site, printed_bytes
+        self._sent: signal.Signals | None = None
         self._looked_at, self._children_s = time.monotonic(), children_seconds()
         self._elapsed_s, self._was_suspended = 0.0, False
         tpr_mb = (run.path / f"{leg.stage}.tpr").stat().st_size / 1e6
@@ -71,6 +68,10 @@ class Attendant:
         self._beat(children_seconds() - self._children_s)
 
     @property
+    def killed_it(self) -> bool:
+        return self._sent == signal.SIGKILL and self._process.returncode == -signal.SIGKILL
+
+    @property
     def _worked_s(self) -> float:
         return self._leg.core_seconds / self._leg.threads
 
@@ -91,6 +92,7 @@ class Attendant:
 
     def _measure(self) -> None:
         if not self._site.launcher:
+            # Looked for each time: one wrapper may yet start another.
             self._mdrun = unwrapped(self._started, "mdrun")
         with suppress(psutil.Error):
             self._beat(sum(self._mdrun.cpu_times()[:2]))
@@ -118,11 +120,12 @@ class Attendant:
             self._stop()
 
     def _give_way(self) -> None:
-        if self._limit is None or self._asked_s is not None:
+        limit = self._hardware.limit
+        if limit is None or self._asked_s is not None:
             return
         with suppress(psutil.Error):
-            self._limit.watch(self._mdrun, self._leg.threads)
-        threads = self._limit.applied_to(self._leg.threads)
+            limit.watch(self._mdrun, self._leg.threads)
+        threads = limit.applied_to(self._leg.threads)
         # A starved mdrun may not have logged any progress yet.
         nearly_done = self._leg.seconds_per_ps is not None and self._leg.seconds_left <= _WORTH_A_RESTART_S
         if threads < self._leg.threads and not nearly_done:
@@ -142,6 +145,7 @@ class Attendant:
             self._signal(signal.SIGTERM if gently else signal.SIGKILL)
 
     def _signal(self, number: signal.Signals) -> None:
+        self._sent = number
         with suppress(psutil.NoSuchProcess):
             self._mdrun.send_signal(number)
 
@@ -168,9 +172,8 @@ class Attendant:
         return self._warned_s is not None and self._worked_s > self._warned_s + 1
 
     def _is_outgrown(self) -> bool:
-        return (
-            self._leg.seconds_left > _WORTH_A_RESTART_S and self._threads_on_offer() >= 2 * self._leg.threads
-        )
+        worth_it = self._leg.seconds_left > _WORTH_A_RESTART_S
+        return worth_it and self._hardware.usable_threads() >= 2 * self._leg.threads
 
 
 def children_seconds() -> float:

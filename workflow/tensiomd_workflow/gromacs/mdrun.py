@@ -5,19 +5,16 @@ import shlex
 import signal
 import subprocess
 import time
-from collections.abc import Callable
-from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from pathlib import Path
 
 from tensiomd_workflow.gromacs.attendant import BROKEN_CONSTRAINTS, Attendant
 from tensiomd_workflow.gromacs.checkpoints import Restart
-from tensiomd_workflow.gromacs.contention import ThreadLimit
+from tensiomd_workflow.gromacs.hardware import Hardware
 from tensiomd_workflow.gromacs.locate import Gromacs, find_gromacs
 from tensiomd_workflow.gromacs.tools import environment, fatal_error, raise_if_out_of_space
 from tensiomd_workflow.run_folder import Leg, RunFolder, StageError
 from tensiomd_workflow.running.interruptions import Interruption, raise_if_killed, signals_deferred
-from tensiomd_workflow.running.site_settings import Site
 
 _FILES = {"-s": "tpr", "-g": "log", "-e": "edr", "-x": "xtc", "-o": "trr", "-c": "gro", "-cpo": "cpt"}
 # Each would put the first thread of every run on the same core.
@@ -26,25 +23,6 @@ _UNBOUND_RANKS = {
     "OMPI_MCA_hwloc_base_binding_policy": "none",
     "PRTE_MCA_hwloc_default_binding_policy": "none",
 }
-
-
-@dataclass(frozen=True)
-class Hardware:
-    """What one run may use."""
-
-    # Asked again while mdrun runs, since other runs end.
-    threads: Callable[[], int] = lambda: 1
-    gpu_id: int | None = None
-    site: Site = field(default_factory=Site)
-    # On the monotonic clock: when a job has to stop.
-    deadline: float | None = None
-    # Locks that must be held for as long as mdrun lives, even if we die first.
-    locks: tuple[int, ...] = ()
-    # None where the threads are not ours to lower.
-    limit: ThreadLimit | None = None
-
-    def usable_threads(self) -> int:
-        return self.limit.applied_to(self.threads()) if self.limit else self.threads()
 
 
 def mdrun_arguments(
@@ -101,9 +79,7 @@ def mdrun(
             stderr=subprocess.STDOUT,
             pass_fds=hardware.locks,
         )
-        attendant = Attendant(
-            run, leg, process, hardware.site, hardware.usable_threads, hardware.limit, start
-        )
+        attendant = Attendant(run, leg, process, hardware, start)
         attendant.attend(asked_to_stop)
         run.book_leg()
     if asked_to_stop.is_set():
@@ -111,8 +87,7 @@ def mdrun(
     if attendant.hung:
         raise StageError("mdrun hung, as it does when a system blows up. Try a shorter dt, or a larger box.")
     printed = run.log(stage).read_bytes()[start:].decode(errors="replace")
-    # A minimisation can only be paused by killing it.
-    heeded = process.returncode >= 0 or (not leg.end_ps and process.returncode == -signal.SIGKILL)
+    heeded = process.returncode >= 0 or attendant.killed_it
     if attendant.paused and heeded and not fatal_error(printed, otherwise=""):
         return True
     if process.returncode:

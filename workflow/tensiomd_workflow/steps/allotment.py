@@ -8,7 +8,7 @@ from itertools import islice
 from pathlib import Path
 
 from tensiomd_workflow.gromacs.contention import ThreadLimit
-from tensiomd_workflow.gromacs.mdrun import Hardware
+from tensiomd_workflow.gromacs.hardware import Hardware
 from tensiomd_workflow.gromacs.modules import site_environment
 from tensiomd_workflow.run_folder import RunFolder
 from tensiomd_workflow.running import slurm

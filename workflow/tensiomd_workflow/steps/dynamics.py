@@ -6,7 +6,8 @@ from pathlib import Path
 
 from tensiomd.files import write_atomically
 from tensiomd_workflow.gromacs.checkpoints import Restart, find_restart, inspect, recorded
-from tensiomd_workflow.gromacs.mdrun import Hardware, mdrun
+from tensiomd_workflow.gromacs.hardware import Hardware
+from tensiomd_workflow.gromacs.mdrun import mdrun
 from tensiomd_workflow.gromacs.tools import grompp, set_length
 from tensiomd_workflow.protocols.stages import Stage
 from tensiomd_workflow.run_folder import RunFolder, StageError

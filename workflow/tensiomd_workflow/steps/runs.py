@@ -6,7 +6,7 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from tensiomd.errors import InputError
-from tensiomd_workflow.gromacs.mdrun import Hardware
+from tensiomd_workflow.gromacs.hardware import Hardware
 from tensiomd_workflow.points import Point
 from tensiomd_workflow.run_folder import Failure, Goal, RunFolder, StageError
 from tensiomd_workflow.running.interruptions import Interruption, disk_is_full

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from tensiomd.files import write_atomically
 from tensiomd.records import StoredRecord
-from tensiomd_workflow.gromacs.mdrun import Hardware
+from tensiomd_workflow.gromacs.hardware import Hardware
 from tensiomd_workflow.points import Point
 from tensiomd_workflow.protocols.stages import Stage, heating_stage
 from tensiomd_workflow.run_folder import EQUILIBRATION_SHARE, Failure, Goal, Noise, RunFolder

@@ -1,0 +1,24 @@
+"""What one run may use."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from tensiomd_workflow.gromacs.contention import ThreadLimit
+from tensiomd_workflow.running.site_settings import Site
+
+
+@dataclass(frozen=True)
+class Hardware:
+    # Asked again while mdrun runs, since other runs end.
+    threads: Callable[[], int] = lambda: 1
+    gpu_id: int | None = None
+    site: Site = field(default_factory=Site)
+    # On the monotonic clock: when a job has to stop.
+    deadline: float | None = None
+    # Locks that must be held for as long as mdrun lives, even if we die first.
+    locks: tuple[int, ...] = ()
+    # None where the threads are not ours to lower.
+    limit: ThreadLimit | None = None
+
+    def usable_threads(self) -> int:
+        return self.limit.applied_to(self.threads()) if self.limit else self.threads()
