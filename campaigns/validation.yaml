@@ -52,7 +52,7 @@ systems:
   octane-full: {<<: *full, liquids: [octane]}
   benzene-full: {<<: *full, liquids: [benzene]}
   1-butanol-full: {<<: *full, liquids: [1-butanol], forcefields: [opls-ua]}
-  1-hexanol-full: {<<: *full, liquids: [1-hexanol], forcefields: [opls-ua]}
+  1-hexanol-full: {<<: *full, liquids: [1-hexanol], forcefields: [opls-ua], max_production_ns: 80}
   hexane-opls-full: {<<: *full, forcefields: [opls-ua]}
   spce-full: {<<: *full, liquids: [water], forcefields: [spce], target_error_mN_m: 1}
   tip4p-full: {<<: *full, liquids: [water], forcefields: [tip4p], target_error_mN_m: 1}
