@@ -10,6 +10,7 @@ import pytest
 from recovery import tiny
 from tensiomd.results import SimulationResult
 from tensiomd_workflow.gromacs.hardware import Hardware
+from tensiomd_workflow.points import Point
 from tensiomd_workflow.run_folder import Failure
 from tensiomd_workflow.running.interruptions import Interruption
 from tensiomd_workflow.steps.runs import run_step
@@ -161,6 +162,18 @@ def test_a_kill_just_after_the_last_checkpoint_costs_one_step(run, tmp_path, lef
     # Positions may differ by a box length.
     assert velocities(coordinates.read_text()) == velocities(whole)
     tiny.assert_complete(run, 4)
+
+
+@pytest.mark.parametrize("goal_ps", [3, 4.1], ids=["goal lowered", "goal reached"])
+def test_a_run_stopped_between_frames_with_no_step_left_ends_on_the_next_frame(run, tmp_path, goal_ps):
+    produce(tmp_path, 4.1)
+    # A signal leaves a checkpoint and no coordinates.
+    (run.path / "produce.gro").unlink()
+    run.reopen("produce")
+    produce(tmp_path, goal_ps)
+    frame_steps = int(Point.read(run.point_file).stages["produce"].mdp["nstxout-compressed"])
+    assert starts(run)[-1] == 820
+    tiny.assert_complete(run, (820 // frame_steps + 1) * frame_steps / STEPS_PER_PS)
 
 
 @pytest.mark.parametrize("stage", tiny.DYNAMICS)

@@ -16,6 +16,10 @@ class Stage(Record):
     def step_ps(self) -> float:
         return float(self.mdp["dt"])
 
+    @property
+    def frame_steps(self) -> int:
+        return max(1, int(self.mdp.get("nstxout-compressed", "0")))
+
     def steps(self, duration_ps: float) -> int:
         return max(1, round(duration_ps / self.step_ps))
 

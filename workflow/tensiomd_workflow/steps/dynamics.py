@@ -1,5 +1,6 @@
 """Taking one stage to a given length, from wherever it has got to."""
 
+import math
 import os
 import time
 from pathlib import Path
@@ -45,8 +46,9 @@ def advance(run: RunFolder, stage: Stage, length_ps: float, hardware: Hardware) 
     inspect(run, stage.name)
     while not (has_ended(run, stage) and steps_done(run, stage) >= wanted):
         restart = find_restart(run, stage.name)
-        # Where the checkpoint is at the end already, one step writes what a kill left unwritten.
-        wanted = max(wanted, restart.step)
+        if restart.step >= wanted:
+            # With no step left, mdrun writes what a stop left unwritten only if a frame is due.
+            wanted = math.ceil(restart.step / stage.frame_steps) * stage.frame_steps
         _run_leg(run, stage, restart, wanted, hardware)
     _flush(run, stage)
     return steps_done(run, stage) * stage.step_ps

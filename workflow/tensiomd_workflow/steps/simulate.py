@@ -134,7 +134,7 @@ def _start_heating(run: RunFolder, point: Point, below: RunFolder) -> Stage | No
 
 def _on_frame(stage: Stage, length_ps: float) -> float:
     """Rounded up to a whole trajectory frame, so that frames stay evenly spaced across legs."""
-    frame_ps = stage.step_ps * max(1, int(stage.mdp.get("nstxout-compressed", "0")))
+    frame_ps = stage.step_ps * stage.frame_steps
     return math.ceil(length_ps / frame_ps - 1e-9) * frame_ps
 
 
