@@ -20,14 +20,26 @@ def analysis_of(system):
     return SimulationResult.read(file).analysis
 
 
-def test_every_stored_result_is_a_point_of_the_campaign(tmp_path):
+def test_the_stored_results_are_the_points_of_the_campaign(tmp_path):
     plan = make_plan(load_campaign(ROOT / "campaigns/validation.yaml"), tmp_path)
     planned = {str(run.job.folder) for run in plan.runs}
     listed = {run.folder for system in Manifest.read(STUDY / "manifest.json").systems for run in system.runs}
     stored = {str(file.parent.relative_to(STUDY)) for file in STUDY.glob("runs/*/*/result.json")}
     assert len(planned) == 43
-    assert listed == planned
-    assert stored <= planned
+    assert listed == stored == planned
+
+
+def test_each_point_met_its_target_unless_water_with_an_alcohol_spent_its_budget():
+    for file in STUDY.glob("runs/*/*/result.json"):
+        result, system = SimulationResult.read(file), file.parents[1].name
+        if result.analysis.verdict == "ok":
+            wet = system.startswith(("water", "spce", "tip4p"))
+            assert result.analysis.error_mN_m <= (1 if wet else 0.5), file
+        else:
+            assert system in ("water-1-butanol", "water-1-hexanol"), file
+            assert result.analysis.verdict == "not converged", file
+            assert result.analysis.evidence, file
+            assert result.core_hours == pytest.approx(2, abs=0.05), file
 
 
 def test_the_stored_table_has_a_row_for_each_result():
