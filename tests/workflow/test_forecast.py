@@ -59,6 +59,16 @@ def test_a_slow_machine_runs_out_of_its_budget_no_later(tmp_path):
     assert seconds_left([progress], Machine(cores=1)) == pytest.approx(3600 - 2500, rel=0.02)
 
 
+@pytest.mark.parametrize("seconds_per_ps", [0.5, 2])
+def test_a_waiting_run_keeps_to_its_budget_however_slow_the_others_are(tmp_path, seconds_per_ps):
+    settings = {"target_error_mN_m": 0.001, "max_production_ns": 10000, "max_core_hours": 1}
+    out = tiny.lay_out(tmp_path / "waiting", **settings)
+    (waiting,) = watched_runs(out, Jobs.read(out / JOBS_FILE))
+    running = producing_argon(tmp_path / "running", seconds_per_ps).progress()
+    alone_s = seconds_left([running], Machine(cores=1))
+    assert seconds_left([running, waiting.progress()], Machine(cores=1)) - alone_s == pytest.approx(3600)
+
+
 def test_a_damaged_record_of_the_noise_costs_only_the_forecast(tmp_path):
     watched = producing_argon(tmp_path)
     watched.run.noise_file.write_text("{")

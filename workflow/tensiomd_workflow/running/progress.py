@@ -1,5 +1,6 @@
 """How far each run has got, and how long a campaign has left, from the files in its folder alone."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from statistics import median
 
@@ -18,8 +19,9 @@ class Progress:
     started: bool
     done_ps: float = 0.0
     planned_ps: float = 0.0
-    # As the cost model has it, and the factor by which this run was measured to be slower.
-    foreseen_core_seconds: float = 0.0
+    # Given a slowness. It is not in proportion to that, since a budget of core-hours ends a slow run sooner.
+    core_seconds_left: Callable[[float], float] = lambda _: 0.0
+    # The factor by which this run was measured to be slower than the cost model.
     slowness: float | None = None
     result: SimulationResult | None = None
 
@@ -33,15 +35,23 @@ def progress_of(job: RunJob, run: RunFolder, point: Point, goal: Goal) -> Progre
     if run.result_file.exists() and (run.marker("analyse").exists() or run.failure_file.exists()):
         return Progress(job, None, True, slowness=slowness, result=SimulationResult.read(run.result_file))
     step = next((step for step in STEPS if not run.marker(step).exists()), "analyse")
-    lengths_ps = expected_lengths_ps(point, goal, run.noise(), slowness or 1.0)
-    left_ps = {name: length for name, length in lengths_ps.items() if not run.marker(name).exists()}
-    done_ps, planned_ps = 0.0, lengths_ps.get(step, 0.0)
+    finished, noise = {name for name in STEPS if run.marker(name).exists()}, run.noise()
+    done_ps = least_ps = 0.0
     if leg and leg_step == step and leg.end_ps:
         done_ps = max(leg.start_ps, min(leg.end_ps, run.logged_time_ps(leg.stage)))
-        planned_ps = max(planned_ps, leg.end_ps if leg.binding else done_ps)
-        left_ps[step] = planned_ps - done_ps
-    started = run.marker("pack").exists()
-    return Progress(job, step, started, done_ps, planned_ps, expected_core_seconds(point, left_ps), slowness)
+        least_ps = leg.end_ps if leg.binding else done_ps
+
+    def left_ps(slowness: float) -> dict[str, float]:
+        lengths_ps = expected_lengths_ps(point, goal, noise, slowness)
+        if step in lengths_ps:
+            lengths_ps[step] = max(lengths_ps[step], least_ps) - done_ps
+        return {name: length for name, length in lengths_ps.items() if name not in finished}
+
+    def core_seconds_left(slowness: float) -> float:
+        return slowness * expected_core_seconds(point, left_ps(slowness))
+
+    planned_ps = done_ps + left_ps(slowness or 1.0).get(step, 0.0)
+    return Progress(job, step, "pack" in finished, done_ps, planned_ps, core_seconds_left, slowness)
 
 
 def lengths_left_ps(run: RunFolder, lengths_ps: dict[str, float]) -> dict[str, float]:
@@ -56,7 +66,7 @@ def lengths_left_ps(run: RunFolder, lengths_ps: dict[str, float]) -> dict[str, f
 def seconds_left(progresses: list[Progress], machine: Machine) -> float:
     """Runs that have not started are taken to be as slow as the others. Time in a queue is not counted."""
     usual = median([progress.slowness for progress in progresses if progress.slowness] or [1.0])
-    left = [(p.job, p.foreseen_core_seconds * (p.slowness or usual)) for p in progresses if p.step]
+    left = [(p.job, p.core_seconds_left(p.slowness or usual)) for p in progresses if p.step]
     if not left:
         return 0.0
 
